@@ -3,8 +3,7 @@
 //! Lengths are in metres. x points forward, y up from the waterline, and z to starboard. Each side is one cubic
 //! B-spline surface, with u from the stem aft and v from the sheer down, cut at the waterline to take two colours.
 
-use std::error::Error;
-
+use anyhow::{Context, Result};
 use loftsman::curve::{self, BSpline, Curve, Natural, NaturalEnds};
 use loftsman::glam::DVec3;
 use loftsman::scene::{
@@ -13,7 +12,6 @@ use loftsman::scene::{
 use loftsman::style::Color;
 use loftsman::surface::{Nurbs, Surface};
 
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
 /// Control points: one column for each place along the hull, each running downwards.
 type Grid = Vec<Vec<DVec3>>;
 
@@ -201,7 +199,7 @@ fn trace(side: &Surface, axis: usize, level: f64) -> Result<Vec<DVec3>> {
     let crossing = |along: f64| point(along, last_where(0.0, 1.0, |across| point(along, across)[axis] > level));
 
     let inside = (0..=SCAN).map(|k| f64::from(k) / f64::from(SCAN)).find(|&along| is_cut(along));
-    let inside = inside.ok_or("a line misses the hull")?;
+    let inside = inside.context("a line misses the hull")?;
     let [start, end] = [0.0, 1.0].map(|limit| last_where(inside, limit, is_cut));
     let mut nodes: Vec<(f64, DVec3)> =
         (0..=4).map(|k| start + (end - start) * f64::from(k) / 4.0).map(|s| (s, crossing(s))).collect();

@@ -4,6 +4,7 @@ mod cli;
 mod console;
 mod fresh;
 mod hull;
+mod opened;
 mod overlay;
 mod picture;
 mod stage;
@@ -15,6 +16,7 @@ use std::process::ExitCode;
 use clap::Parser;
 
 fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
     quieten_mesa();
     match cli::Arguments::parse().run() {
         Ok(()) => ExitCode::SUCCESS,
@@ -32,10 +34,18 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 /// Where `XDG_RUNTIME_DIR` is not set, as in containers, Mesa's device-selection layer prints two lines that start
 /// with "error:" on every run that opens Vulkan. The layer only reorders adapters, which the library ranks anyway.
-#[expect(unsafe_code, reason = "the layer can be turned off only through the environment")]
+///
+/// Only the environment turns it off, and no safe code can change its own, so the program starts again in its place.
+#[cfg(target_os = "linux")]
 fn quieten_mesa() {
-    if ["XDG_RUNTIME_DIR", "MESA_VK_DEVICE_SELECT", "DRI_PRIME"].iter().all(|name| std::env::var_os(name).is_none()) {
-        // SAFETY: this is the first thing that `main` does, so no other thread can be reading the environment.
-        unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
+    use std::env;
+    use std::os::unix::process::CommandExt;
+
+    let settings = ["NODEVICE_SELECT", "XDG_RUNTIME_DIR", "MESA_VK_DEVICE_SELECT", "DRI_PRIME"];
+    if settings.iter().all(|name| env::var_os(name).is_none())
+        && let Ok(program) = env::current_exe()
+    {
+        // If this fails, the run goes on with the two lines.
+        _ = std::process::Command::new(program).args(env::args_os().skip(1)).env("NODEVICE_SELECT", "1").exec();
     }
 }

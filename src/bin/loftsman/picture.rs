@@ -53,14 +53,22 @@ fn encoder<W: Write>(out: W, [width, height]: [u32; 2]) -> png::Encoder<'static,
 
 /// Sends what `write` makes to a file, or to standard output for `-`.
 fn deliver(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    // The encoder's error does not give the stream's as its source, which would hide a closed pipe.
+    let write = |out: &mut dyn Write| {
+        write(out).map_err(|error| match error.downcast() {
+            Ok(png::EncodingError::IoError(error)) => error.into(),
+            Ok(error) => error.into(),
+            Err(error) => error,
+        })
+    };
     if path == Path::new("-") {
         return write(&mut io::stdout().lock());
     }
+    // A frame that cannot be drawn is not the file's fault, and keeps its own error.
     let mut failure = None;
     let written = write_atomically(path, |out| {
-        write(out).map_err(|error| match error.downcast::<png::EncodingError>() {
-            Ok(error) => error.into(),
-            Err(error) => io::Error::other(failure.insert(error).to_string()),
+        write(out).map_err(|error| {
+            error.downcast().unwrap_or_else(|error| io::Error::other(failure.insert(error).to_string()))
         })
     });
     failure.map_or_else(|| Ok(written?), Err)

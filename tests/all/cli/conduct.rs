@@ -20,6 +20,9 @@ fn wrong_usage_exits_with_2() {
         "render a.json -o a.png --tolerance 0",
         "render a.json -o a.png --time 1 --frames 2",
         "render a.json -o a.png --frames 2 --frame-range 1-2",
+        "render a.json -o a.png --dash 0,0",
+        "view a.json --width 1e6",
+        "bench a.json --iso-curves 5000",
         "--no-such-flag",
     ] {
         let run = desk.run(arguments);
@@ -58,10 +61,39 @@ fn a_dash_is_standard_input() {
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     let desk = Desk::with(&[("a.json", LOOP_AND_SHEET)]);
-    let mut child = desk.command("sample a.json --per-span 4000000000").spawn().unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &b""[..]));
+    for arguments in ["sample a.json --per-span 4000000000", "render -o - --size 1000x1000"] {
+        let mut child = desk.command(arguments).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &*String::from_utf8_lossy(&output.stderr)), (Some(0), ""), "{arguments}");
+    }
+}
+
+#[test]
+fn a_mistake_is_blamed_on_its_own_flag_formula_or_file() {
+    let weights = r#"{"objects": [{"type": "bezier", "points": [[0, 0], [1, 1]], "weights": [1, -1]}]}"#;
+    let desk = Desk::with(&[("a.json", LOOP_AND_SHEET), ("b.json", weights)]);
+    for (arguments, start) in [
+        ("--iso-curves 5000", "error: --iso-curves: must be at most"),
+        ("--formula y=sqrt(-1-x^2)", "error: --formula: "),
+        ("b.json", "error: b.json: "),
+    ] {
+        let run = desk.run(&format!("render -o a.png a.json {arguments}"));
+        assert!(run.err.starts_with(start), "{arguments}: {}", run.err);
+    }
+}
+
+#[test]
+fn a_file_is_not_replaced_by_a_part_of_itself() {
+    let desk = Desk::with(&[("a.json", LOOP_AND_SHEET)]);
+    desk.output("convert a.json -o a.json");
+    desk.output("convert a.json -o a.obj");
+    let before = std::fs::read(desk.path("a.obj")).unwrap();
+    for command in ["mesh", "convert"] {
+        let run = desk.run(&format!("{command} a.obj -o ./a.obj"));
+        assert!(run.code == 1 && run.err.contains("another name"), "{command}: {}", run.err);
+    }
+    assert_eq!(std::fs::read(desk.path("a.obj")).unwrap(), before);
 }
 
 #[test]

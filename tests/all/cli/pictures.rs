@@ -32,7 +32,12 @@ fn flags_set_the_style_and_the_camera() {
 #[test]
 fn frames_are_the_same_alone_in_a_sequence_and_in_an_animation() {
     let desk = Desk::with(&[("dot.json", MOVING_DOT)]);
-    for flags in ["-o film.png --frames 4", "-o f##.png --frames 4 --frame-range 2-3", "-o still.png --time 2"] {
+    for flags in [
+        "-o film.png --frames 4",
+        "-o f##.png --frames 4 --frame-range 2-3",
+        "-o still.png --time 2",
+        "-o part.png --frames 2 --time-range 1,2",
+    ] {
         desk.output(&format!("render dot.json --size 40x10 {flags}"));
     }
     let film = desk.frames("film.png");
@@ -43,7 +48,7 @@ fn frames_are_the_same_alone_in_a_sequence_and_in_an_animation() {
             && desk.picture("f03.png") == film[3]
             && desk.picture("still.png") == film[2]
     );
-    assert!(!desk.path("f01.png").exists());
+    assert!(desk.frames("part.png") == film[1..3] && !desk.path("f01.png").exists());
 }
 
 #[test]
@@ -61,6 +66,36 @@ fn a_formula_needs_no_file_and_a_lone_track_is_its_graph() {
 }
 
 #[test]
+fn graphs_fill_the_image_whatever_their_units_unless_there_is_a_camera() {
+    let track = |end: f64, peak: f64| {
+        format!(r#"{{"objects": [{{"type": "track", "times": [0, {end}], "values": [0, {peak}]}}]}}"#)
+    };
+    let desk = Desk::with(&[("tall.json", &track(0.5, 360.0)), ("low.json", &track(4000.0, 0.001))]);
+    let inked = |arguments: &str| {
+        desk.output(&format!("render {arguments} -o a.png --size 300x200"));
+        desk.picture("a.png").inked().size().truncate()
+    };
+    for file in ["tall.json", "low.json"] {
+        assert!(inked(file).min_element() > 0.85, "{file}");
+    }
+    assert!(inked("tall.json --height 400").x < 0.02);
+}
+
+#[test]
+fn camera_flags_keep_an_animation_in_view_and_show_no_graph_of_the_cameras_track() {
+    let fitted = MOVING_DOT.replace(r#""camera": {"eye": [20, 0, 1], "target": [20, 0, 0], "height": 10},"#, "");
+    let flight = r#"{"camera": {"eye": "flight", "height": 8},
+        "objects": [{"name": "flight", "type": "track", "times": [0, 1], "values": [[0, 0, 1], [1, 1, 2]]}]}"#;
+    let desk = Desk::with(&[("dot.json", &fitted), ("flight.json", flight)]);
+    desk.output("render dot.json --fov 40 --frames 2 -o film.png --size 100x40");
+    let centres: Vec<_> = desk.frames("film.png").iter().map(|frame| frame.inked().center().x).collect();
+    assert!((centres[0] - 0.06).abs() < 0.02 && (centres[1] - 0.94).abs() < 0.02, "{centres:?}");
+
+    desk.output("render flight.json --eye 0,0,5 -o a.png --size 40x40");
+    assert!(desk.picture("a.png").inked().is_empty());
+}
+
+#[test]
 #[ignore = "needs ../shared/corpus"]
 fn corpus_files_are_well_framed_with_no_flags() {
     let (desk, corpus) = (Desk::with(&[]), concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/corpus/"));
@@ -68,6 +103,7 @@ fn corpus_files_are_well_framed_with_no_flags() {
         ("bpt/teapot_mkeeter.bpt", ""),
         ("points/raceline_Spa.csv", "--closed"),
         ("points/tum_georeferenced.tum", ""),
+        ("gltf/interpolation_test.gltf", ""),
         ("svg/lucide_bike.svg", ""),
         ("yarn/alien_sweater.bcc", ""),
     ] {

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use loftsman::formats;
 
 use super::input::{self, Input};
 use crate::console;
+use crate::opened::Opened;
 
 #[derive(clap::Args)]
 pub struct Convert {
@@ -22,8 +23,11 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<()> {
-        let scene = self.input.open(self.file.as_slice())?.scene;
-        scene.build().with_context(|| input::source(self.file.as_slice()))?;
+        let Opened { scene, is_scene_file, .. } = self.input.open(self.file.as_slice())?;
+        // A scene file loses nothing when it is written again.
+        if !is_scene_file {
+            input::protect(self.file.as_deref(), &self.output)?;
+        }
         for warning in formats::write(&scene, &self.output)? {
             console::warning(format_args!("{}: {warning}", self.output.display()));
         }

@@ -57,6 +57,7 @@ enum Details {
     Track {
         spans: usize,
         domain: [f64; 2],
+        #[serde(skip_serializing_if = "Option::is_none")]
         period: Option<f64>,
     },
 }
@@ -136,8 +137,9 @@ fn in_words(details: &Details) -> String {
             format!("{pieces}{closed}{}, length {}, {joints}", count(*spans, "span", "spans"), rounded(*length))
         }
         Details::Surface { patches } => count(*patches, "patch", "patches"),
-        Details::Track { spans, domain: [start, end], period } => {
-            let period = period.map(|period| format!(", period {period}")).unwrap_or_default();
+        Details::Track { spans, domain, period } => {
+            let [start, end] = domain.map(rounded);
+            let period = period.map(|period| format!(", period {}", rounded(period))).unwrap_or_default();
             format!("{}, times {start} to {end}{period}", count(*spans, "span", "spans"))
         }
     }

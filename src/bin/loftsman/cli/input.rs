@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use loftsman::curve::Spacing;
 use loftsman::formats::{self, Columns, CurveType, Decimal, Delimiter, Format, Loaded, ReadOptions};
 use loftsman::formula::{self, Plot};
 use loftsman::scene::{ExplicitDefinition, ImplicitDefinition, Object, Scene};
 
 use super::values::{finite, interval, keyword, one_of};
-use crate::viewer::Opened;
+use crate::opened::Opened;
 use crate::{console, hull};
 
 #[derive(Clone, clap::Args)]
@@ -56,33 +56,28 @@ pub struct Input {
 impl Input {
     /// The files and formulas as one scene, or the built-in scene if there are none. Prints notes and warnings.
     pub fn open(&self, files: &[PathBuf]) -> Result<Opened> {
-        if files.is_empty() && self.formula.is_empty() {
-            return Ok(Opened { scene: hull::scene(), is_scene_file: false, warnings: Vec::new() });
-        }
-        let (mut scenes, mut warnings, mut is_scene_file) = (Vec::new(), Vec::new(), false);
-        for file in files {
-            let loaded = self.read(file)?;
-            is_scene_file = loaded.format == Format::Scene && files.len() == 1 && !is_standard_input(file);
-            loaded.notes.iter().for_each(|note| console::note(format_args!("{}: {note}", name(file))));
-            let named = loaded.warnings.iter().map(|warning| format!("{}: {warning}", name(file)));
-            warnings.extend(named.inspect(|warning| console::warning(warning)));
-            if files.len() > 1 {
-                // Once scenes are joined, an error could no longer name its file.
-                loaded.scene.build().with_context(|| name(file))?;
-            }
-            scenes.push(loaded.scene);
-        }
-        for text in &self.formula {
-            scenes.push(Scene::new([self.plot(text).context("--formula")?]));
-        }
-        let mut scenes = scenes.into_iter();
-        let mut scene = scenes.next().unwrap_or_default();
-        scenes.for_each(|other| scene.append(other));
-        Ok(Opened { scene, is_scene_file: is_scene_file && self.formula.is_empty(), warnings })
+        // Each is built before they are joined, so that an error can name its source.
+        let files = files.iter().map(|file| self.open_file(file));
+        let formulas = self.formula.iter().map(|text| {
+            let name = String::from("--formula");
+            let object = self.plot(text).with_context(|| name.clone())?;
+            Opened::new(name, Scene::new([object]))
+        });
+        let parts = files.chain(formulas).collect::<Result<Vec<_>>>()?;
+        parts.into_iter().reduce(Opened::join).map_or_else(|| Opened::new("the scene".into(), hull::scene()), Ok)
     }
 
     pub fn has_formula(&self) -> bool {
         !self.formula.is_empty()
+    }
+
+    fn open_file(&self, file: &Path) -> Result<Opened> {
+        let (loaded, name) = (self.read(file)?, name(file));
+        let warnings: Vec<_> = loaded.warnings.iter().map(|warning| format!("{name}: {warning}")).collect();
+        loaded.notes.iter().for_each(|note| console::note(format_args!("{name}: {note}")));
+        warnings.iter().for_each(console::warning);
+        let is_scene_file = loaded.format == Format::Scene && !is_standard_input(file);
+        Ok(Opened { is_scene_file, warnings, ..Opened::new(name, loaded.scene)? })
     }
 
     fn read(&self, file: &Path) -> Result<Loaded, formats::ReadError> {
@@ -113,12 +108,12 @@ impl Input {
     }
 }
 
-/// What to call the source of a scene in a message.
-pub fn source(files: &[PathBuf]) -> String {
-    match files {
-        [file] => name(file),
-        _ => "the scene".into(),
-    }
+/// Refuses to write over the file that is read, since what is written keeps only a part of it.
+pub fn protect(file: Option<&Path>, output: &Path) -> Result<()> {
+    let source = file.and_then(|file| file.canonicalize().ok());
+    let is_source = source.is_some() && source == output.canonicalize().ok();
+    ensure!(!is_source, "{} is the file that is read; give the output another name", output.display());
+    Ok(())
 }
 
 fn is_standard_input(file: &Path) -> bool {

@@ -1,13 +1,13 @@
 //! Style and camera flags. Each takes the place of what a file says.
 
 use loftsman::glam::DVec3;
-use loftsman::scene::{Axis, CssColor, Definition, Driven, Object, Scene, SceneCamera};
+use loftsman::scene::{
+    Axis, CssColor, CurveDefinition, Definition, Driven, Family, Object, Scene, SceneCamera, Shape, SurfaceDefinition,
+    SurfaceKind,
+};
 use loftsman::style::{Cap, Join, Shading};
-use loftsman::{Camera, Projection};
 
-use super::model::moment;
-use super::values::{field_of_view, keyword, not_negative, point, positive, share};
-use crate::overlay::Sight;
+use super::values::{field_of_view, keyword, not_negative, point, positive, refuse, share};
 use crate::stage;
 
 #[derive(Clone, clap::Args)]
@@ -25,7 +25,7 @@ struct StyleFlags {
     #[arg(long, value_name = "COLOR")]
     background: Option<CssColor>,
     /// The colour of every object, in CSS
-    #[arg(long, alias = "colour")]
+    #[arg(long)]
     color: Option<CssColor>,
     /// From 0 to 1
     #[arg(long, value_parser = share)]
@@ -91,11 +91,34 @@ fn direction(text: &str) -> Result<DVec3, String> {
 }
 
 impl Look {
-    pub fn apply(&self, scene: &mut Scene, size: [u32; 2]) {
+    /// Ends the program if the flags give a style that a scene file could not have.
+    pub fn check_usage(&self) {
+        let square = [[[0.0, 0.0], [0.0, 1.0]], [[1.0, 0.0], [1.0, 1.0]]];
+        let line = Object::new(CurveDefinition::new(Family::Linear, square[0]));
+        for mut object in [line, Object::new(SurfaceDefinition::new(SurfaceKind::BezierPatch, square))] {
+            self.style.apply(&mut object);
+            if let Err(error) = object.build() {
+                let flag = error.path().replace("style.", "--").replace('_', "-");
+                refuse(format_args!("{flag}: {}", error.cause()));
+            }
+        }
+    }
+
+    /// No flag changes a shape, so the scene need not be built again.
+    pub fn apply(&self, scene: &mut Scene, shapes: &[Shape], size: [u32; 2]) {
         overwrite(&mut scene.background, &self.style.background);
         scene.objects.iter_mut().for_each(|object| self.style.apply(object));
-        if self.camera != CameraFlags::default() {
-            self.camera.apply(scene, size);
+        if self.camera == CameraFlags::default() {
+            return;
+        }
+        let were_drawn = scene.drawn();
+        self.camera.apply(scene, shapes, size);
+        // A track that has lost the camera to a flag drives nothing, but its graph is no part of the picture.
+        for (index, is_drawn) in scene.drawn().into_iter().enumerate() {
+            if is_drawn && !were_drawn[index] {
+                let style = &mut scene.objects[index].style;
+                (style.opacity, style.controls) = (Some(0.0), None);
+            }
         }
     }
 }
@@ -131,12 +154,15 @@ impl StyleFlags {
 }
 
 impl CameraFlags {
-    fn apply(&self, scene: &mut Scene, size: [u32; 2]) {
+    fn apply(&self, scene: &mut Scene, shapes: &[Shape], size: [u32; 2]) {
         let axis = AXES.into_iter().map(|(_, axis)| axis).find(|axis| self.up == Some(axis.direction()));
         overwrite(&mut scene.up, &axis);
         let only_turns_the_fit = axis.is_some() && *self == Self { up: self.up, ..Self::default() };
         if scene.camera.is_none() && !only_turns_the_fit {
-            scene.camera = self.fitted(scene, size).map(SceneCamera::from);
+            // The fitted camera's parts stand in for flags that were not given.
+            let mut fitted = stage::camera(scene, shapes, size, self.fov);
+            fitted.eye += self.target.map_or(DVec3::ZERO, |target| target - fitted.target);
+            scene.camera = Some(SceneCamera::from(fitted));
         }
         let Some(camera) = &mut scene.camera else { return };
         let fixed = |flag: Option<DVec3>| flag.map(|point| Driven::Fixed(point.into()));
@@ -148,19 +174,5 @@ impl CameraFlags {
         if self.fov.is_some() || self.height.is_some() {
             (camera.fov, camera.height) = (self.fov.map(Driven::Fixed), self.height.map(Driven::Fixed));
         }
-    }
-
-    /// The camera whose parts stand in for flags that were not given. A scene that cannot be built has none, and its
-    /// error is reported when it is drawn.
-    fn fitted(&self, scene: &Scene, size: [u32; 2]) -> Option<Camera> {
-        let shapes = &scene.build().ok()?;
-        let pose = &scene.pose(shapes, moment(None, scene, shapes)).ok()?;
-        let mut camera = stage::camera(scene, shapes, pose, size);
-        if let Some(fov) = self.fov {
-            camera.projection = Projection::Perspective { fov };
-            camera = stage::fit(camera, &Sight { scene, shapes, pose, camera, size, tolerance: 1.0 }, None);
-        }
-        camera.eye += self.target.map_or(DVec3::ZERO, |target| target - camera.target);
-        Some(camera)
     }
 }

@@ -8,6 +8,7 @@ use loftsman::formats::{self, MeshFormat};
 use loftsman::scene::Shape;
 use loftsman::surface::{self, Patch};
 
+use super::input;
 use super::model::Source;
 use super::values::positive;
 use crate::console::{self, count};
@@ -30,6 +31,7 @@ pub struct Mesh {
 impl Mesh {
     pub fn run(self) -> Result<()> {
         MeshFormat::of(&self.output)?;
+        input::protect(self.source.file.as_deref(), &self.output)?;
         let model = self.source.load()?;
         let surfaces =
             model.shapes.iter().filter_map(|shape| if let Shape::Surface(s) = shape { Some(s) } else { None });

@@ -6,14 +6,15 @@ use anyhow::{Context, Result};
 use loftsman::glam::DAffine3;
 use loftsman::scene::{Scene, Shape};
 
-use super::input::{self, Input};
+use super::input::Input;
 use super::values::finite;
+use crate::opened::Opened;
 
 #[derive(clap::Args)]
 pub struct Source {
     /// A file of any known format, or - for standard input
     #[arg(required_unless_present = "formula")]
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
     /// The moment at which to place animated objects [default: the start]
     #[arg(long, value_name = "T", value_parser = finite, allow_negative_numbers = true)]
     time: Option<f64>,
@@ -32,20 +33,16 @@ pub struct Model {
 
 impl Source {
     pub fn load(&self) -> Result<Model> {
-        let (name, scene) = (input::source(self.file.as_slice()), self.input.open(self.file.as_slice())?.scene);
-        let shapes = placed_shapes(&scene, self.time).with_context(|| name.clone())?;
+        let opened = self.input.open(self.file.as_slice())?;
+        let time = opened.moment(self.time);
+        let Opened { name, scene, shapes, .. } = opened;
+        let shapes = placed(&scene, shapes, time).with_context(|| name.clone())?;
         Ok(Model { name, scene, shapes })
     }
 }
 
-/// The given moment, or else the one at which the scene's animation starts.
-pub fn moment(time: Option<f64>, scene: &Scene, shapes: &[Shape]) -> f64 {
-    time.or_else(|| scene.time_range(shapes).map(|times| *times.start())).unwrap_or(0.0)
-}
-
-fn placed_shapes(scene: &Scene, time: Option<f64>) -> Result<Vec<Shape>> {
-    let shapes = scene.build()?;
-    let pose = scene.pose(&shapes, moment(time, scene, &shapes))?;
+fn placed(scene: &Scene, shapes: Vec<Shape>, time: f64) -> Result<Vec<Shape>> {
+    let pose = scene.pose(&shapes, time)?;
     let objects = shapes.into_iter().zip(pose.transforms).enumerate();
     objects.map(|(i, (shape, transform))| place(shape, &transform).with_context(|| format!("objects[{i}]"))).collect()
 }
@@ -58,9 +55,7 @@ fn place(shape: Shape, transform: &DAffine3) -> Result<Shape> {
         Shape::Pieces(curves) => {
             Shape::Pieces(curves.iter().map(|c| c.transformed(transform)).collect::<Result<_, _>>()?)
         }
-        Shape::Surface(surface) => Shape::Surface(
-            surface.patches().iter().map(|patch| patch.transformed(transform)).collect::<Result<_, _>>()?,
-        ),
+        Shape::Surface(surface) => Shape::Surface(surface.transformed(transform)?),
         other => other,
     })
 }

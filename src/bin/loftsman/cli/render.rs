@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressIterator, ProgressStyle};
 
-use super::input::{self, Input};
+use super::input::Input;
 use super::look::Look;
-use super::model::moment;
 use super::studio::{Quality, Studio};
 use super::values::{finite, frame_range, interval, positive, refuse};
+use crate::opened::Opened;
 use crate::{console, overlay, picture};
 
 /// A day of film.
@@ -40,7 +40,7 @@ pub struct Render {
     frame_range: Option<RangeInclusive<u32>>,
     /// The times that the frames cover [default: the whole animation]
     #[arg(long, value_name = "FROM,TO", value_parser = interval, allow_hyphen_values = true, requires = "frames")]
-    times: Option<[f64; 2]>,
+    time_range: Option<[f64; 2]>,
     /// The frames a second of an animated PNG [default: real time]
     #[arg(long, value_parser = positive, requires = "frames")]
     fps: Option<f64>,
@@ -55,19 +55,18 @@ pub struct Render {
 impl Render {
     pub fn run(self) -> Result<()> {
         self.check_usage();
-        let (mut scene, source) = (self.input.open(&self.files)?.scene, input::source(&self.files));
-        self.look.apply(&mut scene, self.quality.size());
-        let mut studio = Studio::new(scene, &source, self.quality, self.overlays.clone())?;
+        let mut opened = self.input.open(&self.files)?;
+        let time = opened.moment(self.time);
+        self.look.apply(&mut opened.scene, &opened.shapes, self.quality.size());
+        let mut studio = Studio::new(opened, self.quality, self.overlays.clone())?;
         match self.frames {
             Some(frames) => self.film(&mut studio, frames),
-            None => {
-                let time = moment(self.time, &studio.scene, &studio.shapes);
-                picture::save(&studio.shoot_once(time).context(source)?, &self.output)
-            }
+            None => picture::save(&studio.shoot_once(time)?, &self.output),
         }
     }
 
     fn check_usage(&self) {
+        self.look.check_usage();
         let is_png =
             |ending: &std::ffi::OsStr| ending.eq_ignore_ascii_case("png") || ending.eq_ignore_ascii_case("apng");
         if !self.output.extension().is_none_or(is_png) {
@@ -85,7 +84,7 @@ impl Render {
     }
 
     fn film(&self, studio: &mut Studio, frames: u32) -> Result<()> {
-        let (start, step) = self.timing(studio, frames)?;
+        let (start, step) = self.timing(&studio.opened, frames)?;
         let numbers = self.frame_range.as_ref().map_or(0..frames, |range| *range.start()..range.end() + 1);
         let style = ProgressStyle::with_template("frame {pos} of {len} {wide_bar} {eta} left")?;
         let bar = ProgressBar::new(numbers.len() as u64).with_style(style).with_finish(ProgressFinish::AndClear);
@@ -101,12 +100,12 @@ impl Render {
     }
 
     /// The time of frame 0, and from each frame to the next. A loop leaves out its end, which repeats its start.
-    fn timing(&self, Studio { scene, shapes, .. }: &Studio, frames: u32) -> Result<(f64, f64)> {
+    fn timing(&self, Opened { scene, shapes, .. }: &Opened, frames: u32) -> Result<(f64, f64)> {
         let whole = scene.time_range(shapes).map(|times| [*times.start(), *times.end()]);
         if whole.is_none() {
             console::warning("nothing in the scene moves, so all frames are the same");
         }
-        let [start, end] = self.times.or(whole).unwrap_or_default();
+        let [start, end] = self.time_range.or(whole).unwrap_or_default();
         let (first, last) = (scene.pose(shapes, start)?, scene.pose(shapes, end)?);
         let same_view = first.camera.zip(last.camera).is_none_or(|(first, last)| {
             first.view_from_world().abs_diff_eq(last.view_from_world(), 1e-9) && first.projection == last.projection
@@ -118,13 +117,17 @@ impl Render {
 
 /// The path of each frame, if the file's name has a place for its number: a run of `#`, `%d` or `%04d`.
 fn numbering(path: &Path) -> Option<impl Fn(u32) -> PathBuf> {
-    let (before, rest) = path.file_name()?.to_str().and_then(|name| Some(name.split_at(name.find(['#', '%'])?)))?;
-    let (digits, after) = match rest.strip_prefix('%') {
-        Some(rest) => rest
-            .split_once('d')
-            .and_then(|(width, after)| Some((format!("0{width}").parse::<u8>().ok()?.into(), after)))?,
-        None => (rest.len() - rest.trim_start_matches('#').len(), rest.trim_start_matches('#')),
-    };
+    let name = path.file_name()?.to_str()?;
+    let (before, digits, after) = name.match_indices(['#', '%']).find_map(|(at, sign)| {
+        let (before, rest) = name.split_at(at);
+        if sign == "#" {
+            let after = rest.trim_start_matches('#');
+            return Some((before, rest.len() - after.len(), after));
+        }
+        let (width, after) = rest[1..].split_once('d')?;
+        let digits = if width.is_empty() { 0 } else { width.parse::<u8>().ok()? };
+        Some((before, digits.into(), after))
+    })?;
     Some(move |number: u32| path.with_file_name(format!("{before}{number:0digits$}{after}")))
 }
 
@@ -135,6 +138,7 @@ fn names_have_a_place_for_the_frame_or_none() {
     assert_eq!(seventh("a#/f-###.png").as_deref(), Some("a#/f-007.png"));
     assert_eq!(seventh("f%04d.png").as_deref(), Some("f0007.png"));
     assert_eq!(seventh("f%d.png").as_deref(), Some("f7.png"));
+    assert_eq!(seventh("50%-##.png").as_deref(), Some("50%-07.png"));
     assert_eq!(seventh("100% done.png"), None);
     assert_eq!(seventh("a#/film.png"), None);
 }

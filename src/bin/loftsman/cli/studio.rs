@@ -1,13 +1,18 @@
 //! A scene set up for drawing without a window.
 
+use std::collections::HashSet;
+
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use loftsman::scene::{Pose, Scene, Shape};
+use loftsman::scene::Scene;
+use loftsman::style::Color;
 use loftsman::{Camera, Gpu, Handle, Image, Offscreen, View};
 
 use super::values::{pixel_tolerance, size};
-use crate::overlay::{self, Sight};
-use crate::{console, stage};
+use crate::console;
+use crate::opened::Opened;
+use crate::overlay::{self, Layer, Sight};
+use crate::stage::{self, Framing, Stage};
 
 #[derive(Clone, Copy, clap::Args)]
 pub struct Quality {
@@ -29,40 +34,38 @@ impl Quality {
 }
 
 pub struct Studio {
-    pub scene: Scene,
-    pub shapes: Vec<Shape>,
-    pub gpu: Gpu,
+    pub opened: Opened,
     pub offscreen: Offscreen,
+    pub gpu: Gpu,
+    background: Color,
     quality: Quality,
-    stage: stage::Stage,
+    stage: Stage,
     /// Found once, since it shows the whole animation.
-    fitted: Option<Camera>,
+    fitted: Option<Framing>,
     overlays: overlay::Settings,
     overlay_handles: Vec<Handle>,
-    has_warned: bool,
+    warned: HashSet<&'static str>,
 }
 
 impl Studio {
-    /// `source` names the scene in errors.
-    pub fn new(mut scene: Scene, source: &str, quality: Quality, overlays: overlay::Settings) -> Result<Self> {
-        overlay::restyle(&overlays, &mut scene);
-        overlays.check(&scene)?;
-        let shapes = scene.build().with_context(|| source.to_owned())?;
+    pub fn new(mut opened: Opened, quality: Quality, overlays: overlay::Settings) -> Result<Self> {
+        let Opened { name, scene, shapes, .. } = &mut opened;
+        overlays.check(scene)?;
+        overlay::restyle(&overlays, scene);
         let gpu = Gpu::new()?;
         let mut offscreen = Offscreen::new(&gpu, quality.msaa)?;
-        let stage = stage::Stage::new(offscreen.renderer(), &scene, &shapes).with_context(|| source.to_owned())?;
-        let overlay_handles = Vec::new();
+        let stage = Stage::new(offscreen.renderer(), scene, shapes, |object| scene.style(object));
         Ok(Self {
-            scene,
-            shapes,
-            gpu,
+            stage: stage.with_context(|| name.clone())?,
+            background: scene.background(),
+            opened,
             offscreen,
+            gpu,
             quality,
-            stage,
             fitted: None,
             overlays,
-            overlay_handles,
-            has_warned: false,
+            overlay_handles: Vec::new(),
+            warned: HashSet::new(),
         })
     }
 
@@ -75,53 +78,60 @@ impl Studio {
     /// Draws the only moment that is wanted. The renderer has its own copy of the geometry, so ours is let go first.
     pub fn shoot_once(mut self, time: f64) -> Result<Image> {
         let camera = self.pose(time)?;
-        let mut bare = Scene::default();
-        bare.background = self.scene.background.take();
-        (self.scene, self.shapes) = (bare, Vec::new());
+        (self.opened.scene, self.opened.shapes, self.stage) = (Scene::default(), Vec::new(), Stage::default());
         self.expose(&camera)
-    }
-
-    fn expose(&mut self, camera: &Camera) -> Result<Image> {
-        let view = self.view(camera)?;
-        let image = self.offscreen.render_view(&view, self.scene.background())?;
-        let coarsened = self.offscreen.renderer().stats().coarsened;
-        if coarsened > 0 {
-            self.warn_once(&format!("{coarsened} spans or patches had no room to be drawn within the tolerance"));
-        }
-        Ok(image)
     }
 
     /// Arranges the objects and overlays for one moment, and returns its camera.
     pub fn pose(&mut self, time: f64) -> Result<Camera> {
-        let pose = self.scene.pose(&self.shapes, time)?;
-        self.stage.pose(self.offscreen.renderer(), &pose)?;
-        let fit = || stage::camera(&self.scene, &self.shapes, &pose, self.quality.size());
-        let camera = pose.camera.unwrap_or_else(|| *self.fitted.get_or_insert_with(fit));
-        self.replace_overlays(&pose, camera)?;
+        let Opened { name, scene, shapes, .. } = &self.opened;
+        let (size, tolerance) = (self.quality.size(), self.quality.tolerance);
+        let mut pose = scene.pose(shapes, time).with_context(|| name.clone())?;
+        let Framing { camera, stretch } = match pose.camera {
+            Some(camera) => camera.into(),
+            None => *self.fitted.get_or_insert_with(|| stage::frame(scene, shapes, size)),
+        };
+        stage::stretch(&mut pose, stretch);
+        self.stage.pose(self.offscreen.renderer(), &pose).with_context(|| name.clone())?;
+        let sight = Sight { scene, shapes, pose: &pose, camera, stretch, size, tolerance };
+        let (layers, is_partial) = overlay::layers(&self.overlays, &sight);
+        self.replace_overlays(layers)?;
+        if is_partial {
+            self.warn_once("too many control points are in view, so some have no overlay");
+        }
         Ok(camera)
     }
 
-    pub fn view(&mut self, camera: &Camera) -> Result<View> {
+    /// Draws what has been arranged and waits for it, but reads nothing back.
+    pub fn rehearse(&mut self, camera: &Camera) -> Result<()> {
+        let view = self.view(camera)?;
+        Ok(self.offscreen.draw_view(&view, self.background)?)
+    }
+
+    fn expose(&mut self, camera: &Camera) -> Result<Image> {
+        let view = self.view(camera)?;
+        let image = self.offscreen.render_view(&view, self.background)?;
+        if self.offscreen.renderer().stats().coarsened > 0 {
+            self.warn_once("some spans or patches had no room to be drawn within the tolerance");
+        }
+        Ok(image)
+    }
+
+    fn view(&mut self, camera: &Camera) -> Result<View> {
         Ok(self.offscreen.renderer().view(camera, self.quality.size())?.tolerance(self.quality.tolerance))
     }
 
-    fn replace_overlays(&mut self, pose: &Pose, camera: Camera) -> Result<()> {
-        let (size, tolerance) = (self.quality.size(), self.quality.tolerance);
-        let sight = Sight { scene: &self.scene, shapes: &self.shapes, pose, camera, size, tolerance };
-        let (layers, is_partial) = overlay::layers(&self.overlays, &sight);
+    fn replace_overlays(&mut self, layers: Vec<Layer>) -> Result<()> {
         let renderer = self.offscreen.renderer();
         self.overlay_handles.drain(..).try_for_each(|handle| renderer.remove(handle))?;
         for layer in layers {
-            self.overlay_handles.push(renderer.insert(&layer.curves[..], &layer.style)?);
-        }
-        if is_partial {
-            self.warn_once("too many control points are in view, so some have no overlay");
+            self.overlay_handles.push(renderer.insert(&layer.curves, &layer.style)?);
         }
         Ok(())
     }
 
-    fn warn_once(&mut self, message: &str) {
-        if !std::mem::replace(&mut self.has_warned, true) {
+    fn warn_once(&mut self, message: &'static str) {
+        if self.warned.insert(message) {
             console::warning(message);
         }
     }

@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
-use super::input::{self, Input};
+use super::input::Input;
 use super::look::Look;
-use super::model::moment;
 use super::studio::{Quality, Studio};
 use super::values::finite;
 use crate::viewer::{self, Outcome};
@@ -36,14 +35,14 @@ pub struct View {
 impl View {
     pub fn run(self) -> Result<()> {
         let Self { files, quality, no_panel, time, input, look, overlays } = self;
-        let (opened, source) = (input.open(&files)?, input::source(&files));
-        let time = moment(time, &opened.scene, &opened.scene.build().with_context(|| source.clone())?);
-        overlays.check(&opened.scene)?;
+        look.check_usage();
+        let opened = input.open(&files)?;
+        let time = opened.moment(time);
         let options = viewer::Options {
             files,
             opened,
             read: Box::new(move |files| input.open(files)),
-            restyle: Box::new(move |scene| look.apply(scene, quality.size())),
+            restyle: Box::new(move |scene, shapes| look.apply(scene, shapes, quality.size())),
             size: quality.size,
             panel: !no_panel,
             tolerance: quality.tolerance,
@@ -52,9 +51,9 @@ impl View {
             overlays,
         };
         if let Outcome::NoDisplay(options) = viewer::run(options)? {
-            let mut scene = options.opened.scene;
-            (options.restyle)(&mut scene);
-            let image = Studio::new(scene, &source, quality, options.overlays)?.shoot_once(time)?;
+            let viewer::Options { mut opened, restyle, overlays, .. } = *options;
+            restyle(&mut opened.scene, &opened.shapes);
+            let image = Studio::new(opened, quality, overlays)?.shoot_once(time)?;
             let path = fresh::write(Path::new("loftsman"), "", "png", |path| picture::save(&image, path))?;
             console::note(format_args!("there is no display, so the picture was written to {}", path.display()));
         }

@@ -14,38 +14,44 @@ const INSET: f64 = 5.0;
 pub struct Grid {
     pub rules: Vec<(Pen, [DVec2; 2])>,
     pub labels: Vec<Label>,
-    /// The distance between neighbouring rules, in model units.
-    pub step: f64,
+    /// A place where two rules cross, and the distance to the next rule each way.
+    crossing: DVec2,
+    gap: DVec2,
 }
 
 impl Grid {
-    /// `None` if the view is not square on to a coordinate plane.
-    pub fn of(lens: &Lens) -> Option<Self> {
-        let directions = [lens.axes.x_axis, -lens.axes.y_axis];
-        if lens.has_perspective() || directions.iter().any(|along| along.abs().max_element() < 1.0 - 1e-12) {
+    /// `None` if the view is not square on to a coordinate plane. The numbers are those from before the `stretch`.
+    pub fn of(lens: &Lens, stretch: DVec3) -> Option<Self> {
+        if !lens.is_aligned() {
             return None;
         }
-        let unit = lens.unit_at(lens.camera.target);
-        let (digit, exponent) = round_step(LEAST_GAP * unit);
-        let parts = if digit == 2 { 4 } else { 5 };
-        let mut grid = Self { step: digit as f64 * 10_f64.powi(exponent) / parts as f64, ..Self::default() };
-        let corner = lens.unproject(DVec2::ZERO, lens.camera.target);
-        for (side, along) in directions.into_iter().enumerate() {
+        let (mut grid, corner) = (Self::default(), lens.unproject(DVec2::ZERO, lens.camera.target) / stretch);
+        for (side, along) in [lens.axes.x_axis, -lens.axes.y_axis].into_iter().enumerate() {
             let axis = along.abs().max_position();
+            let unit = lens.unit_at(lens.camera.target) / stretch[axis];
+            let (digit, exponent) = round_step(LEAST_GAP * unit);
+            let parts = if digit == 2 { 4 } else { 5 };
+            let step = digit as f64 * 10_f64.powi(exponent) / parts as f64;
             let (start, rate) = (corner[axis], unit * along[axis].signum());
-            let ends = DVec2::new(start, start + rate * lens.size[side]) / grid.step;
+            let ends = DVec2::new(start, start + rate * lens.size[side]) / step;
             // Past this, f64 cannot tell one rule from the next.
             if ends.abs().max_element() > 1e15 || !ends.is_finite() {
                 return None;
             }
+            let place = |count: f64| (count * step - start) / rate;
+            (grid.crossing[side], grid.gap[side]) = (place(ends.x.round()), step / unit);
             for count in ends.min_element().ceil() as i64..=ends.max_element().floor() as i64 {
-                let at = (count as f64 * grid.step - start) / rate;
                 let number = (count % parts == 0).then(|| numeral(count / parts * digit, exponent));
-                grid.rule(lens.size, side, at, number);
+                grid.rule(lens.size, side, place(count as f64), number);
             }
         }
         grid.rules.sort_by_key(|(pen, _)| *pen);
         Some(grid)
+    }
+
+    /// The nearest place where two rules cross.
+    pub fn snap(&self, place: DVec2) -> DVec2 {
+        self.crossing + ((place - self.crossing) / self.gap).round() * self.gap
     }
 
     /// Adds the rule that crosses one side of the picture at a distance from its start.
@@ -93,7 +99,7 @@ mod tests {
 
     fn grid(center: [f64; 2], height: f64) -> Option<Grid> {
         let camera = Camera::orthographic([center[0], center[1], 5.0], center, height);
-        Grid::of(&Lens::new(camera, DVec2::new(400.0, 300.0)))
+        Grid::of(&Lens::new(camera, DVec2::new(400.0, 300.0)), DVec3::ONE)
     }
 
     #[test]
@@ -105,6 +111,15 @@ mod tests {
     }
 
     #[test]
+    fn a_stretched_axis_has_a_step_of_its_own() {
+        let lens = Lens::new(Camera::orthographic(DVec3::Z, DVec3::ZERO, 3.0), DVec2::new(390.0, 300.0));
+        let grid = Grid::of(&lens, DVec3::new(1.0, 0.01, 1.0)).unwrap();
+        let texts: Vec<&str> = grid.labels.iter().map(|label| label.text.as_str()).collect();
+        assert_eq!(texts, ["-1", "0", "1", "-100", "0", "100"]);
+        assert!((grid.labels[5].place.y + INSET - 50.0).abs() < 1e-9);
+    }
+
+    #[test]
     fn far_from_the_origin_the_numbers_keep_their_last_digit() {
         assert!(grid([5e6, 5e6], 0.004).unwrap().labels.iter().any(|label| label.text == "5000000.001"));
         assert!(grid([1e20, 0.0], 1e-3).is_none());
@@ -113,6 +128,6 @@ mod tests {
     #[test]
     fn a_slanted_view_has_no_grid() {
         let camera = Camera::orthographic([1.0, 0.0, 5.0], [0.0, 0.0], 1.0);
-        assert!(Grid::of(&Lens::new(camera, DVec2::splat(100.0))).is_none());
+        assert!(Grid::of(&Lens::new(camera, DVec2::splat(100.0)), DVec3::ONE).is_none());
     }
 }

@@ -28,6 +28,16 @@ impl Lens {
         matches!(self.camera.projection, Projection::Perspective { .. })
     }
 
+    /// Whether the view is orthographic and along a coordinate axis.
+    pub fn is_square_on(&self) -> bool {
+        !self.has_perspective() && is_axis(self.axes.z_axis)
+    }
+
+    /// Whether, beyond that, the edges of the picture run along the other two axes.
+    pub fn is_aligned(&self) -> bool {
+        self.is_square_on() && is_axis(self.axes.x_axis)
+    }
+
     /// How far in front of the eye a point is.
     pub fn depth(&self, point: DVec3) -> f64 {
         (self.camera.eye - point).dot(self.axes.z_axis)
@@ -76,6 +86,10 @@ impl Lens {
         let overlaps = seen.max.truncate().cmpge(min).all() && seen.min.truncate().cmple(max).all();
         !bounds.is_empty() && !seen.is_empty() && (overlaps || places.contains(&None))
     }
+}
+
+fn is_axis(direction: DVec3) -> bool {
+    direction.abs().max_element() > 1.0 - 1e-12
 }
 
 #[cfg(test)]

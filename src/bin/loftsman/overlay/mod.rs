@@ -15,7 +15,7 @@ mod sketch;
 mod survey;
 
 use loftsman::Camera;
-use loftsman::glam::UVec2;
+use loftsman::glam::{DVec3, UVec2};
 use loftsman::scene::{Definition, Pose, Scene, Shape};
 
 pub use construction::default_parameter;
@@ -32,22 +32,18 @@ const STILL_BUDGET: usize = 200_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Overlay {
     /// Control points with their polygon or net, and tangent handles
-    #[value(aliases = ["polygon", "control-polygon", "net"])]
     Controls,
     /// A convex hull that holds the curve
-    #[value(alias = "convex-hull")]
     Hull,
     /// The tangent at each joint, at a third of its length
     Tangents,
     /// A comb whose teeth grow with the curvature
-    #[value(alias = "curvature")]
     Comb,
     /// How smooth each joint is
     Continuity,
     /// The spans that one control point moves
     Reach,
     /// De Casteljau's construction of one point
-    #[value(alias = "de-casteljau")]
     Casteljau,
     /// The A-frames that lead from a B-spline's points to its Bézier points
     AFrames,
@@ -110,6 +106,8 @@ pub struct Sight<'a> {
     pub shapes: &'a [Shape],
     pub pose: &'a Pose,
     pub camera: Camera,
+    /// The factors by which the pose has scaled the world. The grid counts as if it had not.
+    pub stretch: DVec3,
     pub size: [u32; 2],
     /// In pixels.
     pub tolerance: f64,
@@ -158,7 +156,7 @@ pub fn layers(settings: &Settings, sight: &Sight) -> (Vec<Layer>, bool) {
     let (survey, lens) = (Survey::new(settings, sight, STILL_BUDGET), sight.lens());
     let mut sketch = draw(settings, sight, &survey);
     sketch.transform = Default::default();
-    if let Some(grid) = Grid::of(&lens).filter(|_| settings.shows(Overlay::Grid)) {
+    if let Some(grid) = Grid::of(&lens, sight.stretch).filter(|_| settings.shows(Overlay::Grid)) {
         grid.draw(&mut sketch, &lens);
     }
     for label in sketch.legible_labels(&lens) {

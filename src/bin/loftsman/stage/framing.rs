@@ -1,10 +1,10 @@
 //! Chooses a camera for a scene that has none.
 
 use loftsman::curve::Sampler;
-use loftsman::glam::DVec3;
-use loftsman::scene::{Object, Pose, Scene, Shape};
+use loftsman::glam::{DAffine3, DVec3};
+use loftsman::scene::{Definition, Object, Pose, Scene, Shape};
 use loftsman::surface::Patch;
-use loftsman::{Bounds, Camera, Curve};
+use loftsman::{Bounds, Camera, Curve, Projection};
 
 use crate::overlay::{Grip, Sight, point_count};
 
@@ -18,27 +18,79 @@ const MOMENTS: u32 = 48;
 const FLAT: f64 = 1e-9;
 /// A scene whose height is under this share of its narrower side is seen from high above.
 const LOW: f64 = 0.2;
+/// Values that vary by less than this share of their size differ only by the rounding of an f32, and are level.
+const LEVEL: f64 = 1e-6;
+/// The most that a graph is stretched or squeezed, which keeps its transform well within an f32.
+const MOST_STRETCH: f64 = 1e15;
 
-/// The scene's own camera, or else one that shows everything, throughout any animation.
-pub fn camera(scene: &Scene, shapes: &[Shape], pose: &Pose, size: [u32; 2]) -> Camera {
-    pose.camera.unwrap_or_else(|| {
-        let points = swept(outlines(scene, shapes, None, Object::window), scene, shapes, pose);
-        let up = scene.up.unwrap_or_default().direction();
-        facing(Bounds::of(&points), up).fit(&points, aspect(size))
-    })
+/// How a scene is shown.
+#[derive(Clone, Copy)]
+pub struct Framing {
+    pub camera: Camera,
+    /// The factors by which the world is scaled before the camera sees it. Only graphs have any but 1.
+    pub stretch: DVec3,
+}
+
+impl From<Camera> for Framing {
+    fn from(camera: Camera) -> Self {
+        Self { camera, stretch: DVec3::ONE }
+    }
+}
+
+/// Shows everything, throughout any animation. Time and value have no common unit, so the graphs of tracks are
+/// stretched to fill the image if there is nothing else.
+pub fn frame(scene: &Scene, shapes: &[Shape], size: [u32; 2]) -> Framing {
+    let mut points = swept(scene, shapes);
+    let stretch = if is_chart(scene) { filling(Bounds::of(&points), aspect(size)) } else { DVec3::ONE };
+    points.iter_mut().for_each(|point| *point *= stretch);
+    Framing { camera: facing(scene, Bounds::of(&points)).fit(&points, aspect(size)), stretch }
+}
+
+/// Shows everything in its true proportions, and in perspective if there is a field of view.
+pub fn camera(scene: &Scene, shapes: &[Shape], size: [u32; 2], fov: Option<f64>) -> Camera {
+    let points = swept(scene, shapes);
+    let mut camera = facing(scene, Bounds::of(&points));
+    camera.projection = fov.map_or(camera.projection, |fov| Projection::Perspective { fov });
+    camera.fit(&points, aspect(size))
+}
+
+/// Scales the world of a pose as a [`Framing`] asks.
+pub fn stretch(pose: &mut Pose, factors: DVec3) {
+    if factors != DVec3::ONE {
+        pose.transforms.iter_mut().for_each(|transform| *transform = DAffine3::from_scale(factors) * *transform);
+    }
 }
 
 /// The same direction of view, moved to show one object or all.
 pub fn fit(camera: Camera, sight: &Sight, object: Option<usize>) -> Camera {
-    let outlines = outlines(sight.scene, sight.shapes, object, Object::window);
-    let chosen = |(index, _): &(usize, Vec<DVec3>)| object.is_none_or(|object| object == *index);
-    camera.fit(placed(outlines.iter().filter(|outline| chosen(outline)), sight.pose), aspect(sight.size))
+    let mut outlines = outlines(sight.scene, sight.shapes, object);
+    outlines.retain(|(index, _)| object.is_none_or(|object| object == *index));
+    let points = outlines.iter().flat_map(|(index, points)| placed(points, sight.pose.transforms[*index]));
+    camera.fit(points, aspect(sight.size))
 }
 
 /// Whether everything lies in one plane across an axis.
-pub fn is_flat(scene: &Scene, shapes: &[Shape], pose: &Pose) -> bool {
-    // Windows do not change the answer, and this is asked after every edit.
-    flat_axis(Bounds::of(swept(outlines(scene, shapes, None, |_| None), scene, shapes, pose))).is_some()
+pub fn is_flat(scene: &Scene, shapes: &[Shape]) -> bool {
+    flat_axis(Bounds::of(swept(scene, shapes))).is_some()
+}
+
+/// Whether there are only graphs of tracks, none of which has been given a place or a size in the world.
+fn is_chart(scene: &Scene) -> bool {
+    scene.objects.iter().all(|object| {
+        let Object { position, rotation, scale, travel, style, .. } = object;
+        let is_placed = position.is_some() || rotation.is_some() || scale.is_some() || travel.is_some();
+        matches!(object.definition, Definition::Track(_)) && !is_placed && style.radius.is_none()
+    })
+}
+
+/// The stretch that gives a box of times and values the shape of the image.
+fn filling(graphs: Bounds, aspect: f64) -> DVec3 {
+    let (size, magnitude) = (graphs.size(), graphs.min.y.abs().max(graphs.max.y.abs()));
+    if size.x > 0.0 && size.y > LEVEL * magnitude {
+        DVec3::ONE.with_y((size.x / aspect / size.y).clamp(MOST_STRETCH.recip(), MOST_STRETCH))
+    } else {
+        DVec3::ONE
+    }
 }
 
 fn aspect([width, height]: [u32; 2]) -> f64 {
@@ -50,7 +102,8 @@ fn flat_axis(bounds: Bounds) -> Option<DVec3> {
 }
 
 /// A camera that looks the right way, from the wrong distance.
-fn facing(bounds: Bounds, up: DVec3) -> Camera {
+fn facing(scene: &Scene, bounds: Bounds) -> Camera {
+    let up = scene.up.unwrap_or_default().direction();
     match flat_axis(bounds) {
         Some(DVec3::Z) => return Camera::orthographic(DVec3::Z, DVec3::ZERO, 1.0),
         Some(DVec3::Y) => return Camera::orthographic(DVec3::NEG_Y, DVec3::ZERO, 1.0).up(DVec3::Z),
@@ -70,37 +123,31 @@ fn facing(bounds: Bounds, up: DVec3) -> Camera {
 }
 
 /// Points of the world that outline the scene at every moment.
-fn swept(outlines: Vec<(usize, Vec<DVec3>)>, scene: &Scene, shapes: &[Shape], pose: &Pose) -> Vec<DVec3> {
+fn swept(scene: &Scene, shapes: &[Shape]) -> Vec<DVec3> {
     let (start, end) = scene.time_range(shapes).map_or((0.0, 0.0), |times| times.into_inner());
-    let moments =
-        (0..=MOMENTS).filter(|_| end > start).map(|i| start + (end - start) * f64::from(i) / f64::from(MOMENTS));
-    let poses: Vec<Pose> = moments.filter_map(|time| scene.pose(shapes, time).ok()).collect();
-    let mut points = Vec::new();
-    for (index, outline) in outlines {
-        let first = poses.first().unwrap_or(pose).transforms[index];
-        if poses.iter().all(|pose| pose.transforms[index] == first) {
-            points.extend(outline.iter().map(|&point| first.transform_point3(point)));
-        } else {
-            let corners = Bounds::of(&outline).corners();
-            let transforms = poses.iter().map(|pose| pose.transforms[index]);
-            points.extend(transforms.flat_map(|transform| corners.map(|corner| transform.transform_point3(corner))));
+    let steps = if end > start { MOMENTS } else { 0 };
+    let moments = (0..=steps).map(|step| start + (end - start) * f64::from(step) / f64::from(MOMENTS));
+    let mut poses = moments.filter_map(|time| scene.pose(shapes, time).ok());
+    let Some(first) = poses.next() else { return Vec::new() };
+    let outlines = outlines(scene, shapes, None);
+    let boxes: Vec<_> = outlines.iter().map(|(index, outline)| (*index, Bounds::of(outline))).collect();
+    let mut points: Vec<_> =
+        outlines.iter().flat_map(|(index, outline)| placed(outline, first.transforms[*index])).collect();
+    // The corners of its box stand for an object that has moved.
+    for pose in poses {
+        for (index, bounds) in boxes.iter().filter(|(index, _)| pose.transforms[*index] != first.transforms[*index]) {
+            points.extend(placed(&bounds.corners(), pose.transforms[*index]));
         }
     }
     points
 }
 
-fn placed<'a>(outlines: impl Iterator<Item = &'a (usize, Vec<DVec3>)>, pose: &Pose) -> impl Iterator<Item = DVec3> {
-    outlines.flat_map(|(index, points)| points.iter().map(|&point| pose.transforms[*index].transform_point3(point)))
+fn placed(points: &[DVec3], transform: DAffine3) -> impl Iterator<Item = DVec3> {
+    points.iter().map(move |&point| transform.transform_point3(point))
 }
 
-/// Points that outline each drawn object and the control points that it shows, in its own space.
-/// An object with a `window` is outlined by that.
-fn outlines(
-    scene: &Scene,
-    shapes: &[Shape],
-    selected: Option<usize>,
-    window: fn(&Object) -> Option<Bounds>,
-) -> Vec<(usize, Vec<DVec3>)> {
+/// Each drawn object's index, with points that outline it and the control points that it shows, in its own space.
+fn outlines(scene: &Scene, shapes: &[Shape], selected: Option<usize>) -> Vec<(usize, Vec<DVec3>)> {
     let each = OUTLINE_POINTS / shapes.iter().map(parts).sum::<usize>().max(1);
     let drawn = shapes.iter().zip(scene.drawn()).enumerate().filter(|(_, (_, is_drawn))| *is_drawn);
     let outline = |index: usize, shape: &Shape| match shape {
@@ -118,7 +165,7 @@ fn outlines(
     };
     let outlines = drawn.map(|(index, (shape, _))| {
         let object = &scene.objects[index];
-        let mut points = window(object).map_or_else(|| outline(index, shape), |window| window.corners().to_vec());
+        let mut points = object.window().map_or_else(|| outline(index, shape), |window| window.corners().to_vec());
         if object.style.controls == Some(true) || selected == Some(index) {
             let grips = (0..point_count(&object.definition).min(OUTLINE_POINTS)).flat_map(Grip::all_at);
             points.extend(grips.filter_map(|grip| grip.position(&object.definition)));
@@ -139,11 +186,13 @@ fn parts(shape: &Shape) -> usize {
 }
 
 fn curve_outline(curve: &Curve, per_span: usize, radius: Option<f64>) -> Vec<DVec3> {
-    let sampler = Sampler::per_span(per_span.clamp(1, 32));
-    let mut points = vec![DVec3::ZERO; if curve.span_count() > OUTLINE_POINTS { 0 } else { sampler.count(curve) }];
-    if sampler.fill(curve, &mut points).is_err() {
-        points = curve.bounds().corners().to_vec();
-    }
+    let sampled = || {
+        let sampler = Sampler::per_span(per_span.clamp(1, 32));
+        let mut points = vec![DVec3::ZERO; sampler.count(curve)];
+        sampler.fill(curve, &mut points).ok().map(|()| points)
+    };
+    let points = if curve.span_count() <= OUTLINE_POINTS { sampled() } else { None };
+    let points = points.unwrap_or_else(|| curve.bounds().corners().to_vec());
     // The image's margin already has room for a thin tube.
     let Some(radius) = radius.filter(|&radius| radius > 0.02 * Bounds::of(&points).diagonal()) else { return points };
     let is_flat = Bounds::of(&points).size().cmpeq(DVec3::ZERO);

@@ -3,7 +3,7 @@
 mod framing;
 
 use anyhow::{Context, Result};
-pub use framing::{camera, fit, is_flat};
+pub use framing::{Framing, camera, fit, frame, is_flat, stretch};
 use loftsman::glam::DAffine3;
 use loftsman::scene::{Pose, Scene, Shape};
 use loftsman::style::Style;
@@ -23,12 +23,8 @@ struct Actor {
 }
 
 impl Stage {
-    pub fn new(renderer: &mut Renderer, scene: &Scene, shapes: &[Shape]) -> Result<Self> {
-        Self::styled(renderer, scene, shapes, |index| scene.style(index))
-    }
-
-    /// As [`new`](Self::new), with other styles than the scene's own.
-    pub fn styled(
+    /// `style` gives each object's by its index.
+    pub fn new(
         renderer: &mut Renderer,
         scene: &Scene,
         shapes: &[Shape],

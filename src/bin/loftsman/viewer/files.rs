@@ -4,13 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use loftsman::formats::write_atomically;
 use loftsman::scene::Scene;
 
 use super::edit::Document;
-use super::{Opened, Read, Restyle};
+use super::{Read, Restyle};
 use crate::fresh;
+use crate::opened::Opened;
 
 /// Tells one version of a file from another. `None` if it is not there.
 type Stamp = Option<(SystemTime, u64)>;
@@ -72,24 +73,22 @@ impl Files {
     pub fn open(&mut self, paths: &[PathBuf]) -> Result<(Document, Vec<String>)> {
         // Taken first, so that a write during the reading is noticed afterwards.
         let versions = stamps(paths);
-        let opened = self.adopt(paths, (self.read)(paths)?)?;
+        let mut opened = (self.read)(paths)?;
+        let warnings = std::mem::take(&mut opened.warnings);
+        let document = self.adopt(paths, opened);
         (self.loaded, self.noticed) = (versions.clone(), versions);
-        Ok(opened)
+        Ok((document, warnings))
     }
 
     /// As [`open`](Self::open), for files that have been read already.
-    pub fn adopt(&mut self, paths: &[PathBuf], opened: Opened) -> Result<(Document, Vec<String>)> {
-        let Opened { mut scene, is_scene_file, warnings } = opened;
+    pub fn adopt(&mut self, paths: &[PathBuf], Opened { mut scene, shapes, is_scene_file, .. }: Opened) -> Document {
         let written = Look::of(&scene);
-        (self.restyle)(&mut scene);
+        (self.restyle)(&mut scene, &shapes);
         let flagged = Look::of(&scene);
-        let document = Document::new(scene);
-        let document =
-            if let [path] = paths { document.with_context(|| path.display().to_string()) } else { document }?;
         let are_files = paths.iter().all(|path| path.is_file() && !is_stream(path));
         self.settle(if are_files { paths.to_vec() } else { Vec::new() }, is_scene_file && are_files);
         self.looks = (self.is_scene_file && written != flagged).then_some([written, flagged]);
-        Ok((document, warnings))
+        Document::new(scene, shapes)
     }
 
     /// Whether the files have changed since this was last asked.

@@ -22,22 +22,15 @@ mod ui;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use loftsman::scene::Scene;
+use loftsman::scene::{Scene, Shape};
 
+use crate::opened::Opened;
 use crate::overlay;
-
-/// What some files hold.
-pub struct Opened {
-    pub scene: Scene,
-    /// It was one scene file, which saving may write over.
-    pub is_scene_file: bool,
-    pub warnings: Vec<String>,
-}
 
 /// Reads files as the command line's flags say.
 pub type Read = Box<dyn Fn(&[PathBuf]) -> Result<Opened>>;
 /// Applies the command line's style and camera flags.
-pub type Restyle = Box<dyn Fn(&mut Scene)>;
+pub type Restyle = Box<dyn Fn(&mut Scene, &[Shape])>;
 
 pub struct Options {
     /// None for the built-in scene.

@@ -10,9 +10,8 @@ use anyhow::Result;
 use loftsman::{Camera, Gpu};
 use serde_json::json;
 
-use super::input::{self, Input};
+use super::input::Input;
 use super::look::Look;
-use super::model::moment;
 use super::studio::{Quality, Studio};
 
 const DEFAULT_POINTS: [u32; 5] = [1_000, 10_000, 100_000, 1_000_000, 10_000_000];
@@ -42,14 +41,13 @@ impl Bench {
     }
 
     fn time_frames(&self) -> Result<()> {
-        let mut scene = self.input.open(self.file.as_slice())?.scene;
-        self.look.apply(&mut scene, self.quality.size());
-        let mut studio = Studio::new(scene, &input::source(self.file.as_slice()), self.quality, Default::default())?;
-        let mut cameras = nudged(studio.pose(moment(None, &studio.scene, &studio.shapes))?);
-        let frame_ms = clock::wall_ms(|| {
-            let view = studio.view(&cameras())?;
-            Ok(studio.offscreen.draw_view(&view, studio.scene.background())?)
-        })?;
+        self.look.check_usage();
+        let mut opened = self.input.open(self.file.as_slice())?;
+        let time = opened.moment(None);
+        self.look.apply(&mut opened.scene, &opened.shapes, self.quality.size());
+        let mut studio = Studio::new(opened, self.quality, Default::default())?;
+        let mut cameras = nudged(studio.pose(time)?);
+        let frame_ms = clock::wall_ms(|| studio.rehearse(&cameras()))?;
         let (adapter, stats) = (adapter(&studio.gpu), studio.offscreen.renderer().stats());
         let (triangles, coarsened) = (stats.triangles, stats.coarsened);
         let report = if self.json {

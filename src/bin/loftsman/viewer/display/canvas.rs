@@ -60,9 +60,7 @@ impl Dress {
     }
 
     fn stage(self, renderer: &mut Renderer, session: &Session) -> Result<Stage> {
-        Stage::styled(renderer, session.document.scene(), session.document.shapes(), |object| {
-            self.style(session, object)
-        })
+        Stage::new(renderer, session.document.scene(), session.document.shapes(), |object| self.style(session, object))
     }
 }
 

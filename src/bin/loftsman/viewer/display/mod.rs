@@ -88,7 +88,7 @@ impl App {
         match (screen.frame(events, &mut self.session), self.failures) {
             (Ok(delay), _) => (self.failures, self.redraw_at) = (Some(0), Instant::now().checked_add(delay)),
             (Err(error), Some(failures)) if failures < MOST_FAILURES => {
-                self.session.announce(Ok(format!("Restarted the graphics, because {}", console::describe(&error))));
+                self.session.announce(format!("Restarted the graphics, because {}", console::describe(&error)));
                 self.failures = Some(failures + 1);
                 self.redraw_at = Some(Instant::now() + RECOVERY_PAUSE * (1 << failures));
             }
@@ -107,7 +107,7 @@ impl App {
             // They may have changed before anything watched them.
             Ok(true) => self.check_files_at = Some(Instant::now()),
             Ok(false) => {}
-            Err(error) => self.session.announce(Ok(format!("Changes on disk will go unnoticed: {error}"))),
+            Err(error) => self.session.announce(format!("Changes on disk will go unnoticed: {error}")),
         }
     }
 }

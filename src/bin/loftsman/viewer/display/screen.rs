@@ -75,8 +75,8 @@ impl Screen {
         meshes.textures.clear();
         self.shown.take_if(|_| !matches!(presented, Ok(Presented::Shown)));
         let (presented, wants_screenshot) = (presented?, std::mem::take(&mut session.requests.screenshot));
-        if wants_screenshot {
-            session.announce(graphics.screenshot(session).map(|path| format!("Saved {}", path.display())));
+        if wants_screenshot && let Some(path) = session.report(graphics.screenshot(session)) {
+            session.announce(format!("Saved {}", path.display()));
         }
         self.graphics = Some(graphics);
         // The interface was laid out before the scene was drawn, and may have more to say now.

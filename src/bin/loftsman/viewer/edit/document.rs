@@ -28,15 +28,16 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn new(scene: Scene) -> Result<Self> {
-        Ok(Self {
-            shapes: scene.build()?,
+    /// `shapes` is what the scene was built into.
+    pub fn new(scene: Scene, shapes: Vec<Shape>) -> Self {
+        Self {
+            shapes,
             origins: (0..scene.objects.len()).map(Some).collect(),
             scene,
             history: History::default(),
             saved_state: Some(0),
             stale: Stale { list: true, ..Stale::default() },
-        })
+        }
     }
 
     pub fn scene(&self) -> &Scene {

@@ -1,6 +1,6 @@
 //! Moving a grip, together with whatever has to stay joined to it.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use loftsman::Bounds;
 use loftsman::glam::{DAffine3, DMat3, DVec3};
 use loftsman::scene::{CurveDefinition, Definition, Family, SurfaceDefinition, TrackDefinition};
@@ -67,8 +67,10 @@ impl Drag {
     }
 
     pub fn move_to(&self, document: &mut Document, position: DVec3) -> Result<()> {
-        let is_track = matches!(document.scene().objects[self.object].definition, Definition::Track(_));
-        if is_track || self.grip.role != Role::Point {
+        let definition = document.scene().objects.get(self.object).map(|object| &object.definition);
+        // A key or a reload may come in the middle of a drag.
+        ensure!(definition.and_then(|keys| self.grip.position(keys)).is_some(), "what was being dragged is gone");
+        if matches!(definition, Some(Definition::Track(_))) || self.grip.role != Role::Point {
             return document.modify(self.object, |object, _| {
                 match &mut object.definition {
                     Definition::Curve(curve) => self.move_handle(curve, position),

@@ -8,7 +8,12 @@ use super::*;
 use crate::overlay::{Grip, Role, point_count};
 
 fn document(objects: Value) -> Document {
-    Document::new(Scene::from_json(&json!({"objects": objects}).to_string()).unwrap()).unwrap()
+    built(Scene::from_json(&json!({"objects": objects}).to_string()).unwrap())
+}
+
+fn built(scene: Scene) -> Document {
+    let shapes = scene.build().unwrap();
+    Document::new(scene, shapes)
 }
 
 /// One key of one object as it would be saved, which must also load and build.
@@ -116,7 +121,7 @@ fn another_edit_after_undoing_a_saved_one_is_unsaved() {
 #[test]
 fn the_history_of_a_long_curve_holds_only_what_differs() {
     let keys = CurveDefinition::new(Family::Natural, (0..10_000).map(|x| [f64::from(x), 0.0]));
-    let mut document = Document::new(Scene::new([Object::new(keys)])).unwrap();
+    let mut document = built(Scene::new([Object::new(keys)]));
     drag(&mut document, Grip::point(7), false, [7.0, 1.0, 0.0]);
     remove(&mut document, 5000).unwrap();
     let [moved, removed] = &document.history().done[..] else { panic!("two steps were taken") };
@@ -192,6 +197,15 @@ fn a_key_moves_in_time_and_in_one_component_and_never_passes_its_neighbour() {
     drag(&mut document, Grip::point(4), false, [9.0, 7.0, 0.0]);
     assert_eq!(saved(&document, 0, "times"), "[0,1.99,2]");
     assert_eq!(saved(&document, 0, "values"), "[[0,0],[1,7],[2,0]]");
+}
+
+#[test]
+fn a_key_that_is_deleted_while_it_is_held_moves_no_further() {
+    let mut document = document(json!([{"type": "track", "times": [0, 1], "values": [[0, 0, 0], [1, 2, 3]]}]));
+    let drag = Drag::new(&document, &[Default::default()], 0, Grip::point(5), false).unwrap();
+    remove(&mut document, 5).unwrap();
+    assert!(drag.move_to(&mut document, DVec3::ONE).is_err());
+    assert_eq!(saved(&document, 0, "values"), "[[0,0,0]]");
 }
 
 #[test]

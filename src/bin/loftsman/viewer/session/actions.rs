@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use loftsman::glam::DVec3;
 use loftsman::scene::Shape;
 
 use super::{Session, Trouble};
-use crate::overlay::{Grip, Overlay};
+use crate::overlay::{Grip, Overlay, point_count};
 use crate::viewer::command::Command;
 use crate::viewer::edit::points;
 use crate::viewer::navigation;
@@ -60,7 +61,7 @@ impl Session {
             }
             Command::Home => self.look_afresh(),
             Command::Look(side) => {
-                let up = if self.is_flat { loftsman::glam::DVec3::Y } else { up };
+                let up = if self.is_flat { DVec3::Y } else { up };
                 self.steer(stage::fit(navigation::look_from(camera, up, side), &self.sight(), None));
             }
             Command::Projection => self.steer(navigation::switch_projection(camera)),
@@ -156,7 +157,7 @@ impl Session {
     fn save(&mut self) -> Result<()> {
         let message = self.files.save(&mut self.document)?;
         self.trouble = None;
-        self.announce(Ok(message));
+        self.announce(message);
         Ok(())
     }
 
@@ -206,7 +207,7 @@ impl Session {
             Some(point) => {
                 self.document.modify(index, |object, _| points::remove(&mut object.definition, point))?;
                 // Another press goes on deleting points, and does not take the whole object.
-                let left = crate::overlay::point_count(&self.document.scene().objects[index].definition);
+                let left = point_count(&self.document.scene().objects[index].definition);
                 self.select(Some(index), Some(point.min(left - 1)));
             }
             None => {

@@ -19,6 +19,7 @@ use super::edit::{Document, Stale};
 use super::files::Files;
 use super::navigation;
 use crate::overlay::{self, Layer, Lens, Overlay, Settings, Sight, Sketch, Survey, point_count};
+use crate::stage::Framing;
 use crate::{console, stage};
 
 /// The most control points, and the most spans, that overlays are drawn on while the user waits.
@@ -86,6 +87,8 @@ enum Guide {
 /// All that is derived from the document for drawing and picking. [`Session::refresh`] keeps it true.
 pub struct Picture {
     pub camera: Camera,
+    /// The factors by which `pose` has scaled the world.
+    pub stretch: DVec3,
     /// In pixels, of which there are `scale` to a point.
     pub size: [u32; 2],
     pub scale: f32,
@@ -110,10 +113,11 @@ pub struct Picture {
 impl Session {
     pub fn new(options: Options) -> Result<Self> {
         let mut files = Files::new(options.read, options.restyle);
-        let (document, _) = files.adopt(&options.files, options.opened)?;
+        let document = files.adopt(&options.files, options.opened);
         options.overlays.check(document.scene())?;
         let picture = Picture {
             camera: Camera::orthographic(DVec3::Z, DVec3::ZERO, 1.0),
+            stretch: DVec3::ONE,
             size: options.size.unwrap_or([1, 1]),
             scale: 1.0,
             widening: 1.0,
@@ -155,12 +159,13 @@ impl Session {
     }
 
     pub fn sight(&self) -> Sight<'_> {
-        let Picture { ref pose, camera, size, .. } = self.picture;
+        let Picture { ref pose, camera, stretch, size, .. } = self.picture;
         Sight {
             scene: self.document.scene(),
             shapes: self.document.shapes(),
             pose,
             camera,
+            stretch,
             size,
             tolerance: self.tolerance,
         }
@@ -188,12 +193,10 @@ impl Session {
         outcome.inspect_err(|error| self.trouble = Some(Trouble::Refused(console::describe(error)))).ok()
     }
 
-    /// Says what was done, on the terminal too since the status line may be hidden, or shows why it was not.
-    pub fn announce(&mut self, outcome: Result<String>) {
-        if let Some(status) = self.report(outcome) {
-            console::note(&status);
-            self.status = status;
-        }
+    /// Says what was done, on the terminal too since the status line may be hidden.
+    pub fn announce(&mut self, status: String) {
+        console::note(&status);
+        self.status = status;
     }
 
     /// Changes the selected object as one part of the gesture under way.
@@ -227,7 +230,10 @@ impl Session {
     fn pose(&mut self) {
         let pose = self.document.scene().pose(self.document.shapes(), self.clock.time);
         match self.report(pose.map_err(Into::into)) {
-            Some(pose) => self.picture.pose = pose,
+            Some(mut pose) => {
+                stage::stretch(&mut pose, self.picture.stretch);
+                self.picture.pose = pose;
+            }
             None => self.picture.pose.transforms.resize(self.document.shapes().len(), Default::default()),
         }
         self.picture.time = self.clock.time;
@@ -235,14 +241,20 @@ impl Session {
     }
 
     fn guide_camera(&mut self) {
-        match (self.guide, self.picture.pose.camera) {
-            (Guide::Scene, Some(camera)) => self.picture.camera = navigation::widen(camera, self.picture.widening),
-            (Guide::Scene, None) if self.picture.fitted_size != Some(self.picture.size) => {
-                self.picture.camera =
-                    stage::camera(self.document.scene(), self.document.shapes(), &self.picture.pose, self.picture.size);
-                self.picture.fitted_size = Some(self.picture.size);
+        let Framing { camera, stretch } = match (self.guide, self.picture.pose.camera) {
+            (Guide::Scene, Some(camera)) => {
+                self.picture.fitted_size = None;
+                navigation::widen(camera, self.picture.widening).into()
             }
-            _ => {}
+            (Guide::Scene, None) if self.picture.fitted_size != Some(self.picture.size) => {
+                self.picture.fitted_size = Some(self.picture.size);
+                stage::frame(self.document.scene(), self.document.shapes(), self.picture.size)
+            }
+            _ => return,
+        };
+        self.picture.camera = camera;
+        if std::mem::replace(&mut self.picture.stretch, stretch) != stretch {
+            self.pose();
         }
     }
 
@@ -271,7 +283,7 @@ impl Session {
     fn look_afresh(&mut self) {
         (self.guide, self.picture.fitted_size) = (Guide::Scene, None);
         self.refresh();
-        self.is_flat = stage::is_flat(self.document.scene(), self.document.shapes(), &self.picture.pose);
+        self.is_flat = stage::is_flat(self.document.scene(), self.document.shapes());
         // A scene with a camera of its own is a finished picture.
         if self.document.scene().camera.is_none() {
             self.overlays.set(Overlay::Grid, true);
@@ -290,8 +302,7 @@ impl Session {
 
     /// Whether flat data is seen square on, so that there is nothing to orbit.
     pub fn is_plan(&self) -> bool {
-        let lens = self.lens();
-        self.is_flat && !lens.has_perspective() && lens.axes.z_axis.abs().max_element() > 1.0 - 1e-12
+        self.is_flat && self.lens().is_square_on()
     }
 
     fn forgive(&mut self) {

@@ -172,7 +172,7 @@ impl Session {
     pub fn pen_tip(&self) -> Option<DVec3> {
         match self.pointer.drawing? {
             Drawing::Empty => None,
-            Drawing::Started(point) => Some(point),
+            Drawing::Started(point) => Some(point * self.picture.stretch),
             Drawing::Growing(object) => {
                 let count = point_count(&self.document.scene().objects.get(object)?.definition);
                 self.locate(object, Grip::point(count.checked_sub(1)?))
@@ -249,8 +249,9 @@ impl Session {
 
     fn draw_to(&mut self, drawing: Drawing, place: DVec2) -> Result<()> {
         let (lens, objects) = (self.lens(), self.document.scene().objects.len());
-        let start = lens.camera.target;
-        let placed = |beside: DVec3| carry(&lens, DAffine3::IDENTITY, beside, place, self.is_flat && beside.z == 0.0);
+        let (start, transform) =
+            (lens.camera.target / self.picture.stretch, DAffine3::from_scale(self.picture.stretch));
+        let placed = |beside: DVec3| carry(&lens, transform, beside, place, self.is_flat && beside.z == 0.0);
         self.pointer.drawing = Some(match drawing {
             // Undo may have taken the curve away.
             Drawing::Growing(object) if object < objects => return self.extend(object, place, false),
@@ -290,14 +291,12 @@ impl Session {
             Definition::Curve(curve) => curve.points[drag.grip.index].is_flat(),
             definition => matches!(definition, Definition::Track(_)),
         };
-        let mut position = carry(&lens, transform, drag.start, from + motion, is_flat);
-        if let Some(grid) = Grid::of(&lens).filter(|_| held.control) {
-            let snapped =
-                position.map(|coordinate| rounded((coordinate / grid.step).round() * grid.step, grid.step / 10.0));
-            position = DVec3::select(position.cmpeq(drag.start), position, snapped);
-        }
+        let grid = Grid::of(&lens, self.picture.stretch).filter(|_| held.control);
+        let place = grid.map_or(from + motion, |grid| grid.snap(from + motion));
+        let mut position = carry(&lens, transform, drag.start, place, is_flat);
         if held.shift {
-            let axis = (position - drag.start).abs().max_position();
+            let moved = (position - drag.start).abs() / local_units(transform);
+            let axis = moved.max_position();
             position = DVec3::select(DVec3::AXES[axis].cmpeq(DVec3::ONE), position, drag.start);
         }
         position
@@ -308,13 +307,19 @@ impl Session {
 /// seen edge on, and otherwise at its distance from the eye.
 /// Coordinates that change get no more digits than the pointer can mean.
 fn carry(lens: &Lens, transform: DAffine3, point: DVec3, place: DVec2, is_flat: bool) -> DVec3 {
-    let (seen, to_local) = (transform.transform_point3(point), transform.inverse());
+    let seen = transform.transform_point3(point);
     let normal = transform.matrix3.x_axis.cross(transform.matrix3.y_axis);
     let in_plane = lens.meet(place, seen, normal).filter(|_| is_flat);
-    let moved = to_local.transform_point3(in_plane.unwrap_or_else(|| lens.unproject(place, seen)));
-    let grain = 0.1 * (to_local.matrix3 * lens.shift(DVec2::X, seen)).length();
-    let is_unchanged = (moved - point).abs().cmplt(DVec3::splat(0.01 * grain));
-    DVec3::select(is_unchanged, point, moved.map(|coordinate| rounded(coordinate, grain)))
+    let moved = transform.inverse().transform_point3(in_plane.unwrap_or_else(|| lens.unproject(place, seen)));
+    let grain = 0.1 * lens.unit_at(seen) * local_units(transform);
+    let tidy = DVec3::from_array([0, 1, 2].map(|axis| rounded(moved[axis], grain[axis])));
+    DVec3::select((moved - point).abs().cmplt(0.01 * grain), point, tidy)
+}
+
+/// The most that a unit step in the world changes each of an object's own coordinates.
+fn local_units(transform: DAffine3) -> DVec3 {
+    let rows = transform.matrix3.inverse().transpose();
+    DVec3::new(rows.x_axis.length(), rows.y_axis.length(), rows.z_axis.length())
 }
 
 /// A number rounded to the greatest power of ten that is no more than `grain`.

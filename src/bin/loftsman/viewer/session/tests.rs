@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::*;
-use crate::viewer::Opened;
+use crate::opened::Opened;
 use crate::viewer::command::Command;
 
 /// In a 400 × 400 picture, (x, y) is at (200 + 50x, 200 − 50y).
@@ -22,7 +22,8 @@ const SCENE: &str = r#"{
 
 fn read(paths: &[PathBuf]) -> Result<Opened> {
     let scene = formats::read(&paths[0], &ReadOptions::default())?.scene;
-    Ok(Opened { scene, is_scene_file: paths[0].extension() == Some("json".as_ref()), warnings: Vec::new() })
+    let opened = Opened::new(paths[0].display().to_string(), scene)?;
+    Ok(Opened { is_scene_file: paths[0].extension() == Some("json".as_ref()), ..opened })
 }
 
 /// A session on a file in a folder of its own.
@@ -35,7 +36,7 @@ pub fn open_with(name: &str, text: &str, restyle: fn(&mut Scene)) -> (Session, P
         opened: read(&files).unwrap(),
         files,
         read: Box::new(read),
-        restyle: Box::new(restyle),
+        restyle: Box::new(move |scene, _| restyle(scene)),
         size: Some([400, 400]),
         panel: false,
         tolerance: 0.25,
@@ -99,6 +100,30 @@ fn shift_keeps_to_one_axis_control_snaps_and_escape_cancels() {
     session.move_pointer(DVec2::ZERO, Held::default());
     session.perform(Command::Cancel);
     assert_eq!(points(&session, 0)[0], [-2.0, 0.0]);
+}
+
+#[test]
+fn a_point_of_a_placed_object_snaps_to_the_grid_that_is_shown() {
+    let scene = r#"{"camera": {"eye": [0, 0, 10], "height": 8}, "objects": [
+        {"type": "linear", "points": [[0, 0], [1, 1]], "position": [0.2, 0], "scale": 2, "style": {"controls": true}}]}"#;
+    let (mut session, _, _folder) = open_with("scene.json", scene, |_| {});
+    drag_with(&mut session, [210.0, 200.0], [253.0, 179.0], Held { control: true, ..Held::default() });
+    assert_eq!(points(&session, 0)[0], [0.4, 0.25]);
+}
+
+#[test]
+fn a_stretched_graph_is_edited_in_its_own_units() {
+    let scene = r#"{"objects": [{"type": "track", "interpolation": "linear", "times": [0, 352, 704],
+        "values": [0, 0.00352, 0], "style": {"controls": true}}]}"#;
+    let (mut session, path, _folder) = open_with("scene.json", scene, |_| {});
+    // The graph fills 352 pixels each way, inside a margin of 24.
+    drag_with(&mut session, [200.0, 24.0], [210.0, 124.0], Held { shift: true, ..Held::default() });
+    session.perform(Command::NewCurve);
+    [[24.0, 376.0], [124.0, 276.0]].into_iter().for_each(|place| click(&mut session, place));
+    session.perform(Command::Save);
+    assert_eq!(on_disk(&path)["objects"][0]["times"], json!([0, 352, 704]));
+    assert_eq!(on_disk(&path)["objects"][0]["values"], json!([0, 0.00252, 0]));
+    assert_eq!(points(&session, 1), [[0.0, 0.0], [200.0, 0.001]]);
 }
 
 #[test]
@@ -242,7 +267,7 @@ fn flat_data_opens_square_on_and_pans_and_solid_data_orbits() {
     for (table, is_flat) in [("0,0\n1,2\n3,1\n", true), ("0,0,0\n1,2,1\n3,1,-1\n4,0,3\n", false)] {
         let (mut session, _, _folder) = open_with("points.csv", table, |_| {});
         let before = session.lens();
-        assert_eq!(overlay::Grid::of(&before).is_some() && session.overlays.shows(Overlay::Grid), is_flat);
+        assert_eq!(overlay::Grid::of(&before, DVec3::ONE).is_some() && session.overlays.shows(Overlay::Grid), is_flat);
         drag_with(&mut session, [5.0, 5.0], [60.0, 40.0], Held::default());
         assert_eq!(session.lens().axes.abs_diff_eq(before.axes, 1e-12), is_flat);
         assert_eq!(session.picture.camera.target == before.camera.target, !is_flat);

@@ -46,10 +46,11 @@ fn selected_point(ui: &mut Ui, session: &mut Session, object: usize, index: usiz
     let (mut position, is_joined) = (before, edit::is_joined(definition, index));
     let names: &[&str] =
         if matches!(definition, Definition::Track(_)) { &["time ", "value "] } else { &["x ", "y ", "z "] };
-    let speed = session.lens().unit_at(session.picture.camera.target);
+    let speeds = session.lens().unit_at(session.picture.camera.target) / session.picture.stretch;
     ui.horizontal(|ui| {
         for (axis, name) in names.iter().enumerate() {
-            let field = DragValue::new(&mut position[axis]).speed(speed).prefix(*name).update_while_editing(false);
+            let field =
+                DragValue::new(&mut position[axis]).speed(speeds[axis]).prefix(*name).update_while_editing(false);
             ui.add_sized([82.0, 18.0], field);
         }
     });
@@ -166,16 +167,12 @@ impl Form<'_> {
             };
             let new = slider(self.ui, name, present, -1.0..=1.0);
             self.on(new, move |object, new| {
-                let key = match &mut object.definition {
-                    Definition::Curve(keys) => {
-                        [&mut keys.tension, &mut keys.continuity, &mut keys.bias].into_iter().nth(which)
-                    }
-                    Definition::Track(keys) => {
-                        [&mut keys.tension, &mut keys.continuity, &mut keys.bias].into_iter().nth(which)
-                    }
-                    _ => None,
+                let keys = match &mut object.definition {
+                    Definition::Curve(keys) => [&mut keys.tension, &mut keys.continuity, &mut keys.bias],
+                    Definition::Track(keys) => [&mut keys.tension, &mut keys.continuity, &mut keys.bias],
+                    _ => return,
                 };
-                key.into_iter().for_each(|key| edit::set_per_point(key, point, count, new));
+                edit::set_per_point(keys[which], point, count, new);
             });
         }
     }

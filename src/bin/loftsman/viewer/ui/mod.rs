@@ -14,7 +14,7 @@ use egui::{CentralPanel, Color32, Frame, Panel, Ui};
 pub use viewport::backdrop;
 
 use super::command::MENUS;
-use super::session::Session;
+use super::session::{Session, rounded};
 
 const PANEL_WIDTH: f32 = 290.0;
 const PLOT_HEIGHT: f32 = 170.0;
@@ -112,8 +112,11 @@ fn status(ui: &mut Ui, session: &Session) {
             if let Some(place) = session.pointer.place.filter(|_| session.is_plan()) {
                 let lens = session.lens();
                 let point = lens.unproject(place, lens.camera.target);
-                let [x, y] = [lens.axes.x_axis, lens.axes.y_axis]
-                    .map(|along| super::session::rounded(point.dot(along.abs().round()), lens.unit_at(point)));
+                let [x, y] = [lens.axes.x_axis, lens.axes.y_axis].map(|along| {
+                    let axis = along.abs().max_position();
+                    let stretch = session.picture.stretch[axis];
+                    rounded(point[axis] / stretch, lens.unit_at(point) / stretch)
+                });
                 ui.separator();
                 ui.label(format!("{x}, {y}"));
             }

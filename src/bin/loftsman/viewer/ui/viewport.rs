@@ -32,7 +32,9 @@ pub fn backdrop(session: &Session) -> Color32 {
 pub fn paint(ui: &Ui, area: Rect, session: &Session, scene: egui::TextureId) {
     let background = session.document.scene().background();
     let sheet = Sheet { painter: ui.painter_at(area), corner: area.min, lens: session.lens(), background };
-    let grid = Grid::of(&sheet.lens).filter(|_| session.overlays.shows(Overlay::Grid)).unwrap_or_default();
+    let grid = Grid::of(&sheet.lens, session.picture.stretch)
+        .filter(|_| session.overlays.shows(Overlay::Grid))
+        .unwrap_or_default();
     grid.rules.iter().for_each(|&(pen, ends)| sheet.rule(pen, ends));
     sheet.painter.image(scene, area, Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE);
     let notes = session.picture.sketch.legible_labels(&sheet.lens);
