@@ -84,6 +84,16 @@ fn a_mistake_is_blamed_on_its_own_flag_formula_or_file() {
 }
 
 #[test]
+fn flags_that_have_nothing_to_act_on_bring_a_warning() {
+    let desk = Desk::with(&[]);
+    for arguments in ["info --formula y=x --closed", "bench --points 10 --size 8x8 --width 9"] {
+        let run = desk.run(arguments);
+        assert!(run.code == 0 && run.err.contains("do nothing"), "{arguments}: {}", run.err);
+    }
+    assert_eq!(desk.run("info --formula y=x --range 0,1").err, "");
+}
+
+#[test]
 fn a_file_is_not_replaced_by_a_part_of_itself() {
     let desk = Desk::with(&[("a.json", LOOP_AND_SHEET)]);
     desk.output("convert a.json -o a.json");

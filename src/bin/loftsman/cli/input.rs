@@ -12,7 +12,7 @@ use super::values::{finite, interval, keyword, one_of};
 use crate::opened::Opened;
 use crate::{console, hull};
 
-#[derive(Clone, clap::Args)]
+#[derive(Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Input")]
 pub struct Input {
     /// A curve such as "y = sin(x)/x" or "y^2 = x^3 - x"; may be repeated
@@ -56,6 +56,9 @@ pub struct Input {
 impl Input {
     /// The files and formulas as one scene, or the built-in scene if there are none. Prints notes and warnings.
     pub fn open(&self, files: &[PathBuf]) -> Result<Opened> {
+        if files.is_empty() {
+            self.warn_if_unused();
+        }
         // Each is built before they are joined, so that an error can name its source.
         let files = files.iter().map(|file| self.open_file(file));
         let formulas = self.formula.iter().map(|text| {
@@ -69,6 +72,13 @@ impl Input {
 
     pub fn has_formula(&self) -> bool {
         !self.formula.is_empty()
+    }
+
+    /// For a run that reads no file.
+    pub fn warn_if_unused(&self) {
+        if *self != (Self { formula: self.formula.clone(), range: self.range, ..Self::default() }) {
+            console::warning("there is no file, so the flags that say how to read one do nothing");
+        }
     }
 
     fn open_file(&self, file: &Path) -> Result<Opened> {

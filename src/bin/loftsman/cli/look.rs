@@ -10,7 +10,7 @@ use loftsman::style::{Cap, Join, Shading};
 use super::values::{field_of_view, keyword, not_negative, point, positive, refuse, share};
 use crate::stage;
 
-#[derive(Clone, clap::Args)]
+#[derive(Clone, Default, PartialEq, clap::Args)]
 pub struct Look {
     #[command(flatten)]
     style: StyleFlags,
@@ -18,7 +18,7 @@ pub struct Look {
     camera: CameraFlags,
 }
 
-#[derive(Clone, clap::Args)]
+#[derive(Clone, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Style")]
 struct StyleFlags {
     /// The colour behind everything, in CSS; may be "transparent"

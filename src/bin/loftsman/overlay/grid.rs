@@ -66,9 +66,12 @@ impl Grid {
             _ => ([DVec2::new(0.0, at), DVec2::new(size.x, at)], DVec2::new(INSET, at - INSET)),
         };
         self.rules.push((pen, ends));
-        // The two rows of numbers would meet in the corner.
-        let is_clear = side == 0 || at < size.y - 2.0 * lettering::HEIGHT;
-        self.labels.extend(number.filter(|_| is_clear).map(|text| Label { text, place }));
+        // The two rows of numbers would meet in the corner, and a number that the edge cuts short reads as another.
+        let is_clear = |text: &String| match side {
+            0 => place.x + lettering::width(text) <= size.x,
+            _ => at < size.y - 2.0 * lettering::HEIGHT,
+        };
+        self.labels.extend(number.filter(is_clear).map(|text| Label { text, place }));
     }
 
     pub(super) fn draw(&self, sketch: &mut Sketch, lens: &Lens) {
@@ -108,6 +111,13 @@ mod tests {
         let texts: Vec<&str> = grid.labels.iter().map(|label| label.text.as_str()).collect();
         assert_eq!(texts, ["0", "0.1", "0.2", "0.3", "0.4", "-0.1", "0", "0.1", "0.2"]);
         assert!((grid.labels[3].place.x - INSET - (200.0 + 0.09 * 750.0)).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_number_is_left_out_if_the_edge_would_cut_it() {
+        // The rule at 0.4 is 12.5 units from the right edge.
+        let texts: Vec<String> = grid([0.15, 0.0], 0.4).unwrap().labels.into_iter().map(|label| label.text).collect();
+        assert!(texts.contains(&"0.3".into()) && !texts.contains(&"0.4".into()), "{texts:?}");
     }
 
     #[test]

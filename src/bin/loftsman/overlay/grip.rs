@@ -47,7 +47,7 @@ impl Grip {
     }
 
     /// The tangent that a handle shows.
-    pub fn tangent(self, curve: &CurveDefinition) -> Option<DVec3> {
+    fn tangent(self, curve: &CurveDefinition) -> Option<DVec3> {
         let leaves = self.role == Role::Leaving;
         let tangent = match curve.end_tangents {
             Some([first, _]) if leaves && self.index == 0 => first,

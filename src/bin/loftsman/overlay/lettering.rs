@@ -7,6 +7,8 @@ use super::{Label, Lens, Pen, Sketch};
 
 /// The height of a digit, in units of the picture.
 pub const HEIGHT: f64 = 9.0;
+/// One step of a character's points, across and up, in units of the picture.
+const STEP: DVec2 = DVec2::new(1.05 * HEIGHT / 8.0, -HEIGHT / 8.0);
 
 /// A character's strokes, each a quadratic B-spline. A point is two digits: x from 0 to 4, and y from 0 to 8.
 /// A point that is given twice makes a corner.
@@ -31,15 +33,24 @@ fn strokes(character: char) -> &'static [&'static [u8]] {
     }
 }
 
+/// From the start of a character to the start of the next.
+fn advance(character: char) -> f64 {
+    STEP.x * if matches!(character, '.' | ' ') { 2.5 } else { 6.0 }
+}
+
+pub fn width(text: &str) -> f64 {
+    text.chars().map(advance).sum()
+}
+
 pub fn write(sketch: &mut Sketch, lens: &Lens, label: &Label) {
-    let (unit, mut start) = (DVec2::new(1.05, -1.0) * HEIGHT / 8.0, label.place);
+    let mut start = label.place;
     for character in label.text.chars() {
         for stroke in strokes(character) {
-            let places = stroke.iter().map(|point| start + unit * DVec2::new((point / 10).into(), (point % 10).into()));
+            let places = stroke.iter().map(|point| start + STEP * DVec2::new((point / 10).into(), (point % 10).into()));
             let points = places.map(|place| lens.unproject(place, lens.camera.target));
             let spline = BSpline::new(points).degree(2.min(stroke.len() - 1)).ends(BSplineEnds::Clamped).build();
             spline.iter().for_each(|spline| sketch.curve(Pen::Numeral, spline));
         }
-        start.x += unit.x * if matches!(character, '.' | ' ') { 2.5 } else { 6.0 };
+        start.x += advance(character);
     }
 }

@@ -6,7 +6,7 @@ use std::time::SystemTime;
 
 use anyhow::Result;
 use loftsman::formats::write_atomically;
-use loftsman::scene::Scene;
+use loftsman::scene::{ObjectStyle, Scene};
 
 use super::edit::Document;
 use super::{Read, Restyle};
@@ -34,7 +34,7 @@ pub struct Files {
 struct Look {
     /// The scene without its objects.
     setting: Scene,
-    styles: Vec<loftsman::scene::ObjectStyle>,
+    styles: Vec<ObjectStyle>,
 }
 
 impl Look {
@@ -160,9 +160,22 @@ fn without_flags(document: &Document, [written, flagged]: &[Look; 2]) -> Scene {
     let setting = written.setting.clone();
     (scene.background, scene.up, scene.camera) = (setting.background, setting.up, setting.camera);
     for (object, origin) in scene.objects.iter_mut().zip(document.origins()) {
-        if let Some(origin) = origin.filter(|&origin| object.style == flagged.styles[origin]) {
-            object.style = written.styles[origin].clone();
+        if let &Some(origin) = origin {
+            restore(&mut object.style, &written.styles[origin], &flagged.styles[origin]);
         }
     }
     scene
+}
+
+/// Gives each key that still has its flag's value the one that was written.
+fn restore(style: &mut ObjectStyle, written: &ObjectStyle, flagged: &ObjectStyle) {
+    macro_rules! restore {
+        ($($($key:ident)&+),*) => {$(
+            if $(style.$key == flagged.$key)&&+ {
+                $(style.$key.clone_from(&written.$key);)+
+            }
+        )*};
+    }
+    // A colour and a gradient exclude each other, so they go back together or not at all.
+    restore!(color & gradient, opacity, width, cap, join, dash, radius, fill, shading, wireframe, iso_curves, controls);
 }

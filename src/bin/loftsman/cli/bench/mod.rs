@@ -13,6 +13,7 @@ use serde_json::json;
 use super::input::Input;
 use super::look::Look;
 use super::studio::{Quality, Studio};
+use crate::console;
 
 const DEFAULT_POINTS: [u32; 5] = [1_000, 10_000, 100_000, 1_000_000, 10_000_000];
 
@@ -60,6 +61,10 @@ impl Bench {
     }
 
     fn time_stages(&self) -> Result<()> {
+        self.input.warn_if_unused();
+        if self.look != Look::default() {
+            console::warning("the spline has a style and a camera of its own, so those flags do nothing");
+        }
         let (gpu, mut out) = (Gpu::new()?, io::stdout());
         let counts = if self.points.is_some() { self.points.as_slice() } else { &DEFAULT_POINTS };
         let mut rows = counts.iter().map(|&points| stages::measure(&gpu, points, self.quality));

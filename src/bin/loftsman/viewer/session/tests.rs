@@ -212,6 +212,12 @@ fn flags_are_shown_but_not_saved_into_a_scene_file() {
     });
     let mut expected = on_disk(&path);
     assert_eq!(session.document.scene().style(0).opacity, 0.5);
+    session.select(Some(1), None);
+    session.modify(|object, _| {
+        object.style.width = Some(4.5);
+        Ok(())
+    });
+    expected["objects"][1]["style"] = json!({"width": 4.5});
     session.select(Some(0), None);
     [Command::Delete, Command::Save].into_iter().for_each(|command| session.perform(command));
     expected["objects"].as_array_mut().unwrap().remove(0);
