@@ -7,8 +7,9 @@ use rayon::prelude::*;
 
 use super::ReadError;
 use super::limits::{self, MAX_OBJECTS, MAX_POINTS};
+use super::numbers::bounded;
 use super::report::Report;
-use super::text::{bounded, decode};
+use super::text::decode;
 use super::wording::quoted;
 use crate::scene::{Axis, CurveDefinition, Family, Object, Scene};
 use crate::style::Color;

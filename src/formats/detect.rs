@@ -37,14 +37,19 @@ fn refusal(name: &str, advice: &str) -> ReadError {
     ReadError::unsupported(format!("{name} files are not supported: {advice}"))
 }
 
-/// The format of a file that is not text, if it is such a file.
-pub(super) fn binary(start: &[u8]) -> Result<Option<Format>, ReadError> {
+/// The format of a file that is not text, if it is such a file. `size` is all that is known of its length.
+pub(super) fn binary(start: &[u8], size: u64) -> Result<Option<Format>, ReadError> {
     if let Some((_, name, advice)) = FOREIGN.iter().find(|(magic, ..)| start.starts_with(magic)) {
         return Err(refusal(name, advice));
     }
     // A title might start with the same letters as these, but has no zero bytes.
     if start.starts_with(b"AC10") && start.get(6) == Some(&0) {
         return Err(refusal("DWG", CAD_ADVICE));
+    }
+    // Binary STL has no mark, but its count of triangles gives its length.
+    let triangles = start.get(80..).and_then(<[u8]>::first_chunk).map(|count| u32::from_le_bytes(*count));
+    if triangles.is_some_and(|count| count > 0 && size == 84 + 50 * u64::from(count)) {
+        return Err(refusal("STL", MESH_ADVICE));
     }
     let is_bcc = start.starts_with(bcc::MAGIC)
         && (start.iter().take(24).any(|&byte| byte == 0)

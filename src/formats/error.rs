@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::wording::printable;
+use super::printable;
 use crate::scene::SceneError;
 
 /// A file that could not be read. It prints as `name: line 12: cause`, free of control characters.

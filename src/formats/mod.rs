@@ -19,6 +19,7 @@ mod error;
 mod gltf;
 mod limits;
 mod mesh;
+mod numbers;
 mod obj;
 mod options;
 mod patches;
@@ -38,5 +39,6 @@ pub use mesh::{MeshFormat, write_mesh};
 pub use options::{CurveType, Decimal, Delimiter, Format, OptionError, ReadOptions};
 pub use read::{Loaded, read, read_bytes, read_from};
 pub use table::Columns;
-pub use wording::printable;
 pub use write::write;
+
+pub use crate::scene::quoting::printable;

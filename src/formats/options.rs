@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Columns;
-use super::wording::{printable, quoted};
+use super::wording::quoted;
 use crate::curve::Spacing;
 
 /// How to read a file. What is left unset is found from the content, or takes its default.
@@ -63,7 +63,7 @@ pub struct OptionError {
 
 impl OptionError {
     pub(super) fn new(found: &str, expected: impl Into<String>) -> Self {
-        Self { expected: expected.into(), found: printable(&quoted(found)).into_owned() }
+        Self { expected: expected.into(), found: quoted(found) }
     }
 }
 

@@ -64,7 +64,7 @@ impl Source<'_> {
         let mut start = Vec::new();
         input.take(PIECE as u64).read_to_end(&mut start)?;
         let binary = match options.format {
-            None => detect::binary(&start)?,
+            None => detect::binary(&start, self.size.max(start.len() as u64))?,
             Some(Format::Gltf) if !start.starts_with(b"glTF") => None,
             Some(format) => matches!(format, Format::Bcc | Format::Gltf).then_some(format),
         };

@@ -1,6 +1,7 @@
 //! What a reader or writer has to tell the user.
 
-use super::wording::{counted, printable};
+use super::printable;
+use super::wording::counted;
 
 /// Collects notes and warnings. Things left out are counted by kind, to give one warning for each kind.
 #[derive(Default)]

@@ -10,7 +10,6 @@ use std::io::Read;
 use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::limits::{MAX_BYTES, MAX_LINE};
-
 use super::wording::quoted;
 use super::{ReadError, limits};
 
@@ -151,36 +150,4 @@ fn declared_in_xml(start: &[u8]) -> Option<&'static Encoding> {
     let label = after_key.split(|byte| b"\"'".contains(byte)).nth(1)?;
     // The declaration was legible as ASCII, so a claim of UTF-16 is false.
     Encoding::for_label_no_replacement(label).filter(|encoding| encoding.is_ascii_compatible())
-}
-
-/// A number in a format whose numbers are plain: finite, of bounded size, with a decimal point.
-pub(super) fn number(word: &str) -> Result<f64, ReadError> {
-    // Fortran writes its exponent with a D, and word processors change the minus sign.
-    let respelt = || fast_float2::parse(word.replace(['D', 'd'], "e").replace('\u{2212}', "-"));
-    match fast_float2::parse::<f64, _>(word).or_else(|_| respelt()) {
-        Ok(value) => bounded(value),
-        Err(_) => Err(ReadError::invalid(format!("expected a number, found {}", quoted(word)))),
-    }
-}
-
-/// Refuses NaN, infinity and numbers too large to compute with.
-pub(super) fn bounded(value: f64) -> Result<f64, ReadError> {
-    match value {
-        _ if value.abs() <= limits::MAX_MAGNITUDE => Ok(value),
-        _ if value.is_finite() => Err(ReadError::too_large(format!("{value:e} is too large to compute with"))),
-        _ => Err(ReadError::invalid(format!("expected a finite number, found {value}"))),
-    }
-}
-
-/// Prints a number in the shortest form that reads back exactly.
-pub(super) struct Exact(pub f64);
-
-impl std::fmt::Display for Exact {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.0 {
-            0.0 => f.write_str("0"),
-            value if (1e-6..1e16).contains(&value.abs()) => write!(f, "{value}"),
-            value => write!(f, "{value:e}"),
-        }
-    }
 }

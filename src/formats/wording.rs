@@ -1,35 +1,11 @@
 //! Putting a file's own text, and counts, into messages.
 
-use std::borrow::Cow;
-
-/// Text that is safe to show: each character that could steer a terminal or break a line becomes an escape.
-///
-/// ```
-/// assert_eq!(loftsman::formats::printable("hull\x1b[2J\n"), r"hull\u{1b}[2J\n");
-/// ```
-pub fn printable(text: &str) -> Cow<'_, str> {
-    // Besides the controls: line separators, overrides of writing direction, and the two characters that XML forbids.
-    let steers = |c: char| {
-        c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    if !text.contains(steers) {
-        return Cow::Borrowed(text);
-    }
-    let mut safe = String::with_capacity(text.len());
-    for c in text.chars() {
-        if steers(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
-    }
-    Cow::Owned(safe)
-}
+use crate::scene::quoting::excerpt;
 
 /// The start of some input, in quotation marks.
 pub(super) fn quoted(text: &str) -> String {
     const LONGEST: usize = 48;
-    let text = text.trim();
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("\"{}...\"", &text[..end]),
-        None => format!("\"{text}\""),
-    }
+    format!("\"{}\"", excerpt(text.trim(), LONGEST))
 }
 
 /// A count and its noun. The noun marks its plural in brackets: `patch[es]`, `row[s] with a gap`.

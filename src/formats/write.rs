@@ -6,6 +6,7 @@ use super::placed::{Geometry, Placed, place};
 use super::report::Report;
 use super::{WriteError, obj, patches, svg, write_atomically};
 use crate::scene::Scene;
+use crate::surface::Patch;
 
 /// Writes a scene as its extension says: `.json`, `.svg`, `.obj` or `.bpt`. Returns a warning for each kind of thing
 /// that the format cannot hold; a scene file holds everything.
@@ -39,10 +40,11 @@ pub fn write(scene: &Scene, path: impl AsRef<Path>) -> Result<Vec<String>, Write
 fn without_styles(scene: &Scene, report: &mut Report) -> Result<Vec<Placed>, WriteError> {
     let styled = scene.objects.iter().filter(|object| object.style != Default::default());
     report.omit(styled.count(), "style[s]", None);
+    report.omit(scene.background.is_some().into(), "background[s]", None);
     place(scene, report)
 }
 
-fn polynomial_patches(objects: Vec<Placed>, report: &mut Report) -> Result<Vec<crate::surface::Patch>, WriteError> {
+fn polynomial_patches(objects: Vec<Placed>, report: &mut Report) -> Result<Vec<Patch>, WriteError> {
     let mut patches = Vec::new();
     for Placed { geometry, name, .. } in objects {
         match geometry {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::{Definition, Object, Scene, SceneError};
 use crate::Bounds;
 use crate::curve::Curve;
-use crate::formula::{Explicit, Implicit, Method, Parametric};
+use crate::formula::{Implicit, Method};
 use crate::surface::Surface;
 use crate::track::Track;
 
@@ -46,14 +46,12 @@ impl Object {
         self.validate().and_then(|()| self.definition.build()).map_err(|error| self.source.locate(error))
     }
 
-    /// The part to show of a formula with poles, before it is placed: see [`Explicit::window`]. Others have none.
+    /// The part to show of a formula with poles, before it is placed: see
+    /// [`Explicit::window`](crate::formula::Explicit::window). Others have none.
     pub fn window(&self) -> Option<Bounds> {
         match &self.definition {
-            Definition::Explicit(keys) => Explicit::new(&keys.y, keys.range[0]..=keys.range[1]).window(),
-            Definition::Parametric(keys) => {
-                let coordinates = [&keys.x, &keys.y, keys.z.as_deref().unwrap_or("0")];
-                Parametric::new(coordinates, keys.range[0]..=keys.range[1]).window()
-            }
+            Definition::Explicit(explicit) => explicit.builder().window(),
+            Definition::Parametric(parametric) => parametric.builder().window(),
             _ => None,
         }
     }

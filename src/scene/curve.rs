@@ -3,8 +3,10 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::error::{exclusive, given, quote_all, require, require_applicable};
-use super::{Convention, Keyword, PerPoint, Point, SceneError, Spacing, lenient};
+use super::error::{exclusive, given, require, require_applicable};
+use super::quoting::quote_all;
+use super::{Keyword, Point, SceneError, lenient};
+use crate::curve::{Convention, PerPoint, Spacing};
 
 /// The `type` of a curve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -155,31 +157,24 @@ pub struct CurveDefinition {
     pub range: Option<[f64; 2]>,
 }
 
-/// Calls a macro with the curve's optional keys.
-macro_rules! with_optional_keys {
-    ($callback:ident, $curve:expr) => {
-        $callback!(
-            $curve,
-            closed,
-            spacing,
-            ends,
-            degree,
-            tension,
-            continuity,
-            bias,
-            convention,
-            matrix,
-            step,
-            times,
-            tangents,
-            tangents_in,
-            tangents_out,
-            end_tangents,
-            weights,
-            knots,
-            range
-        )
+/// The two methods that visit every optional key.
+macro_rules! optional_keys {
+    ($($key:ident)*) => {
+        impl CurveDefinition {
+            fn given_keys(&self) -> impl Iterator<Item = &'static str> {
+                given!(self, $($key),*)
+            }
+
+            fn keep_keys_of(&mut self, family: Family) {
+                $(self.$key.take_if(|_| !family.takes(stringify!($key)));)*
+            }
+        }
     };
+}
+
+optional_keys! {
+    closed spacing ends degree tension continuity bias convention matrix step
+    times tangents tangents_in tangents_out end_tangents weights knots range
 }
 
 impl CurveDefinition {
@@ -195,17 +190,10 @@ impl CurveDefinition {
 
     /// Changes the family and drops what the new one does not take. Keys that it needs are the caller's to add.
     pub fn set_family(&mut self, family: Family) {
-        macro_rules! drop_inapplicable {
-            ($curve:expr, $($key:ident),*) => {{$(
-                if !family.takes(stringify!($key)) {
-                    $curve.$key = None;
-                }
-            )*}};
-        }
         if family == self.family {
             return;
         }
-        with_optional_keys!(drop_inapplicable, self);
+        self.keep_keys_of(family);
         // These keys mean something else in the other family.
         if !(family.interpolates() && self.family.interpolates()) {
             (self.times, self.degree, self.ends, self.range) = (None, None, None, None);
@@ -217,11 +205,7 @@ impl CurveDefinition {
 
     pub(super) fn validate(&self) -> Result<(), SceneError> {
         let (family, name) = (self.family, self.family.name());
-        require_applicable(
-            with_optional_keys!(given, self),
-            |key| family.takes(key),
-            format_args!("a `{name}` curve"),
-        )?;
+        require_applicable(self.given_keys(), |key| family.takes(key), format_args!("a `{name}` curve"))?;
         exclusive(("spacing", self.spacing.is_some()), ("times", self.times.is_some()))?;
         exclusive(("knots", self.knots.is_some()), ("ends", self.ends.is_some()))?;
         self.validate_ends()?;

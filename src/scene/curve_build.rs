@@ -1,10 +1,10 @@
 //! From a curve's keys to its family's builder.
 
-use super::{CurveDefinition, Ends, Family, PerPoint, Point};
+use super::{CurveDefinition, Ends, Family, Point};
 use crate::basis::CubicBasis;
 use crate::curve::{
     BSpline, BSplineEnds, Bezier, Cardinal, CardinalEnds, CatmullRom, Curve, CurveError, Hermite, KochanekBartels,
-    Linear, Matrix, Natural, NaturalEnds,
+    Linear, Matrix, Natural, NaturalEnds, PerPoint,
 };
 
 /// Passes each of the keys that is given to the builder's method of the same name.

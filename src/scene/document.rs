@@ -62,7 +62,7 @@ impl Scene {
         self.background.as_ref().map_or(Color::WHITE, CssColor::get)
     }
 
-    /// The style of an object, with defaults for what it leaves out.
+    /// The style of an object, with defaults for what it leaves out. Past the last object, all is default.
     pub fn style(&self, index: usize) -> Style {
         let Some(object) = self.objects.get(index) else { return Style::default() };
         let is_surface = matches!(object.definition, Definition::Surface(_));

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::quoting::{LONGEST_QUOTE, excerpt, quote, quote_all};
 use crate::curve::CurveError;
 use crate::formula::FormulaError;
 use crate::surface::SurfaceError;
@@ -9,8 +10,6 @@ use crate::track::TrackError;
 
 /// How alike two words must be, from 0 to 1, for one to be offered in place of the other.
 const LIKENESS: f64 = 0.7;
-/// The most characters of the user's text that a message repeats.
-const LONGEST_QUOTE: usize = 60;
 
 /// A mistake in a scene, with the keys that lead to it.
 #[derive(Debug)]
@@ -89,29 +88,6 @@ fn nearest<'a>(word: &str, known: &[&'a str]) -> Option<&'a str> {
     scored.filter(|&(score, _)| score >= LIKENESS).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, other)| other)
 }
 
-/// The user's text, made short and harmless to a terminal.
-pub(super) fn printable(text: &str, longest: usize) -> String {
-    let mut shown = String::new();
-    for character in text.chars().take(longest) {
-        match character {
-            '"' | '\'' | '\\' => shown.push(character),
-            _ => shown.extend(character.escape_debug()),
-        }
-    }
-    if text.chars().nth(longest).is_some() {
-        shown.push('…');
-    }
-    shown
-}
-
-pub(super) fn quote(word: &str) -> String {
-    format!("`{}`", printable(word, LONGEST_QUOTE))
-}
-
-pub(super) fn quote_all<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
-    words.into_iter().map(quote).collect::<Vec<_>>().join(", ")
-}
-
 impl SceneError {
     pub(super) fn invalid(message: impl Into<String>) -> Self {
         SceneCause::Invalid(message.into()).into()
@@ -120,7 +96,7 @@ impl SceneError {
     /// The keys that lead to the mistake, as `objects[3].points[2]`. Empty if it concerns the whole file.
     pub fn path(&self) -> String {
         let step = |step: &Step| match step {
-            Step::Key(key) => format!(".{}", printable(key, LONGEST_QUOTE)),
+            Step::Key(key) => format!(".{}", excerpt(key, LONGEST_QUOTE)),
             Step::Index(index) => format!("[{index}]"),
         };
         let path: String = self.0.path.iter().map(step).collect();

@@ -4,9 +4,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::error::require;
-use super::{Method, Point, SceneError, Shape, lenient};
+use super::{Point, SceneError, Shape, lenient};
 use crate::Bounds;
-use crate::formula::{Explicit, FormulaError, Implicit, Parametric, SpaceCurve};
+use crate::formula::{Explicit, FormulaError, Implicit, Method, Parametric, SpaceCurve};
 
 /// The graph of y = f(x).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -27,9 +27,12 @@ impl ExplicitDefinition {
         Self { y: y.into(), range }
     }
 
+    pub(super) fn builder(&self) -> Explicit {
+        Explicit::new(&self.y, self.range[0]..=self.range[1])
+    }
+
     pub(super) fn build(&self) -> Result<Shape, SceneError> {
-        let pieces = Explicit::new(&self.y, self.range[0]..=self.range[1]).build();
-        pieces.map(Shape::Pieces).map_err(|error| blame(error, &[("y", &self.y)]))
+        self.builder().build().map(Shape::Pieces).map_err(|error| blame(error, &[("y", &self.y)]))
     }
 }
 
@@ -60,10 +63,16 @@ impl ParametricDefinition {
         Self { x: x.into(), y: y.into(), z: None, range }
     }
 
+    pub(super) fn builder(&self) -> Parametric {
+        Parametric::new(self.formulas().map(|(_, text)| text), self.range[0]..=self.range[1])
+    }
+
     pub(super) fn build(&self) -> Result<Shape, SceneError> {
-        let formulas = [("x", self.x.as_str()), ("y", &self.y), ("z", self.z.as_deref().unwrap_or("0"))];
-        let pieces = Parametric::new(formulas.map(|(_, text)| text), self.range[0]..=self.range[1]).build();
-        pieces.map(Shape::Pieces).map_err(|error| blame(error, &formulas))
+        self.builder().build().map(Shape::Pieces).map_err(|error| blame(error, &self.formulas()))
+    }
+
+    fn formulas(&self) -> [(&str, &str); 3] {
+        [("x", &self.x), ("y", &self.y), ("z", self.z.as_deref().unwrap_or("0"))]
     }
 }
 

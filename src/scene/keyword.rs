@@ -1,6 +1,8 @@
 //! The words that a scene file uses for choices.
 
-use super::{Axis, Convention, Ends, Family, Method, SceneCause, SceneError, Spacing, SurfaceKind};
+use super::{Axis, Ends, Family, SceneCause, SceneError, SurfaceKind};
+use crate::curve::{Convention, Spacing};
+use crate::formula::Method;
 use crate::style::{Cap, Join, Shading};
 use crate::track::Interpolation;
 
@@ -8,18 +10,12 @@ use crate::track::Interpolation;
 pub trait Keyword: Copy + 'static + sealed::Sealed {
     /// Every choice.
     const ALL: &[Self];
-    /// The key whose value it is.
-    const KEY: &str;
 
     /// The word for this choice.
     fn name(self) -> &'static str;
 
     /// The choice that a word stands for. The error suggests the nearest word.
-    fn from_name(name: &str) -> Result<Self, SceneError> {
-        let names = Self::ALL.iter().map(|choice| choice.name());
-        let found = Self::ALL.iter().copied().find(|choice| choice.name() == name);
-        found.ok_or_else(|| SceneCause::unknown(Self::KEY, name, names).into())
-    }
+    fn from_name(name: &str) -> Result<Self, SceneError>;
 }
 
 mod sealed {
@@ -32,11 +28,17 @@ macro_rules! keywords {
 
         impl Keyword for $choice {
             const ALL: &[Self] = &[$(Self::$variant),*];
-            const KEY: &str = $key;
 
             fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $name),*
+                }
+            }
+
+            fn from_name(name: &str) -> Result<Self, SceneError> {
+                match name {
+                    $($name => Ok(Self::$variant),)*
+                    _ => Err(SceneCause::unknown($key, name, [$($name),*]).into()),
                 }
             }
         }

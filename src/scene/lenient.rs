@@ -7,12 +7,6 @@ use serde::de::{self, Deserialize, Deserializer, SeqAccess, Unexpected, Visitor}
 /// A count, which may be written as `2.0`.
 struct Whole(u32);
 
-/// A count for each of u and v, or one for both.
-struct WholePair([u32; 2]);
-
-/// A formula, which may be a bare number.
-struct FormulaText(String);
-
 pub(super) fn version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<u32>, D::Error> {
     Whole::deserialize(deserializer).map(|Whole(version)| Some(version))
 }
@@ -22,11 +16,11 @@ pub(super) fn count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option
 }
 
 pub(super) fn counts<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<[usize; 2]>, D::Error> {
-    deserializer.deserialize_any(WholePairVisitor).map(|WholePair(pair)| Some(pair.map(|count| count as usize)))
+    deserializer.deserialize_any(WholePairVisitor).map(|pair| Some(pair.map(|count| count as usize)))
 }
 
 pub(super) fn formula<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
-    deserializer.deserialize_any(FormulaVisitor).map(|FormulaText(text)| text)
+    deserializer.deserialize_any(FormulaVisitor)
 }
 
 pub(super) fn optional_formula<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
@@ -73,33 +67,35 @@ impl Visitor<'_> for WholeVisitor {
     }
 }
 
+/// A count for each of u and v, or one for both.
 struct WholePairVisitor;
 
 impl<'de> Visitor<'de> for WholePairVisitor {
-    expects_a_number!(WholePair, "a whole number, or a list of 2");
+    expects_a_number!([u32; 2], "a whole number, or a list of 2");
 
-    fn visit_f64<E: de::Error>(self, number: f64) -> Result<WholePair, E> {
-        WholeVisitor.visit_f64(number).map(|Whole(both)| WholePair([both; 2]))
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<[u32; 2], E> {
+        WholeVisitor.visit_f64(number).map(|Whole(both)| [both; 2])
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<WholePair, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<[u32; 2], A::Error> {
         match Vec::deserialize(de::value::SeqAccessDeserializer::new(list))?[..] {
-            [Whole(u), Whole(v)] => Ok(WholePair([u, v])),
+            [Whole(u), Whole(v)] => Ok([u, v]),
             ref other => Err(de::Error::invalid_length(other.len(), &self)),
         }
     }
 }
 
+/// A formula, which may be a bare number.
 struct FormulaVisitor;
 
 impl Visitor<'_> for FormulaVisitor {
-    expects_a_number!(FormulaText, "a formula in quotes, or a number");
+    expects_a_number!(String, "a formula in quotes, or a number");
 
-    fn visit_f64<E: de::Error>(self, number: f64) -> Result<FormulaText, E> {
-        Ok(FormulaText(number.to_string()))
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<String, E> {
+        Ok(number.to_string())
     }
 
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<FormulaText, E> {
-        Ok(FormulaText(text.to_owned()))
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<String, E> {
+        Ok(text.to_owned())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::error::quote;
+use super::quoting::quote;
 use super::{Definition, Driven, Object, Scene, SceneCamera, SceneCause, SceneError};
 use crate::track::Kind;
 
@@ -85,7 +85,7 @@ impl Object {
 
 impl SceneCamera {
     /// Whether no track drives it.
-    pub fn is_fixed(&self) -> bool {
+    pub(super) fn is_fixed(&self) -> bool {
         self.links().next().is_none()
     }
 

@@ -30,6 +30,7 @@ mod motion;
 mod object;
 mod point;
 mod pose;
+pub(crate) mod quoting;
 mod style;
 mod surface;
 mod track;
@@ -50,5 +51,4 @@ pub use surface::{SurfaceDefinition, SurfaceKind};
 pub use track::TrackDefinition;
 pub use value::Value;
 
-pub use crate::curve::{Convention, PerPoint, Spacing};
-pub use crate::formula::Method;
+pub use crate::curve::{PerPoint, Spacing};

@@ -1,13 +1,13 @@
 //! Where everything is at one time.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 use std::ops::RangeInclusive;
 
 use glam::{DAffine3, DMat3, DQuat, DVec3, DVec4, EulerRot};
 
-use super::error::quote;
 use super::links::Links;
+use super::quoting::quote;
 use super::{Axis, Driven, Object, Scene, SceneCamera, SceneError, Shape, Travel, Value};
 use crate::curve::{Curve, Frames};
 use crate::track::Kind;
@@ -166,7 +166,7 @@ impl<'a> Moment<'a> {
         let mut curves = HashMap::new();
         for (index, object) in self.scene.objects.iter().enumerate() {
             let Some(travel) = &object.travel else { continue };
-            if let std::collections::hash_map::Entry::Vacant(entry) = curves.entry(self.links.get(&travel.along)) {
+            if let Entry::Vacant(entry) = curves.entry(self.links.get(&travel.along)) {
                 let curve = self.route_curve(*entry.key(), &travel.along);
                 entry.insert(curve.map_err(|error| self.scene.blame(index, error.within("travel.along")))?);
             }

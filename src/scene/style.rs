@@ -5,7 +5,8 @@ use std::str::FromStr;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::error::{exclusive, given, quote, require, require_applicable, require_positive};
+use super::error::{exclusive, given, require, require_applicable, require_positive};
+use super::quoting::quote;
 use super::{SceneError, lenient};
 use crate::style::{Cap, Color, Join, Shading, Style};
 
@@ -86,7 +87,8 @@ impl Drawn {
             "color" | "opacity" | "controls" => true,
             "shading" | "wireframe" | "iso_curves" => self == Self::Surface,
             "fill" => self == Self::Region,
-            _ => self != Self::Surface,
+            "gradient" | "width" | "cap" | "join" | "dash" | "radius" | "on_top" => self != Self::Surface,
+            _ => false,
         }
     }
 }
@@ -143,6 +145,8 @@ pub struct ObjectStyle {
 impl ObjectStyle {
     /// The most iso-curves that a patch may ask for each way.
     const MAX_ISO_CURVES: usize = 1000;
+    /// The widest line, in pixels.
+    pub(crate) const MAX_WIDTH: f64 = 1e5;
 
     pub(super) fn is_empty(&self) -> bool {
         *self == Self::default()
@@ -180,8 +184,8 @@ impl ObjectStyle {
         require(stops >= 2, "gradient", || format!("a gradient needs at least 2 colours, but has {stops}"))?;
         let opacity = self.opacity.unwrap_or(1.0);
         require((0.0..=1.0).contains(&opacity), "opacity", || format!("must be from 0 to 1, but is {opacity}"))?;
-        let width = self.width.unwrap_or(1.0);
-        require((0.0..=1e5).contains(&width), "width", || format!("must be from 0 to 100000, but is {width:?}"))?;
+        let (width, most) = (self.width.unwrap_or(1.0), Self::MAX_WIDTH);
+        require((0.0..=most).contains(&width), "width", || format!("must be from 0 to {most}, but is {width:?}"))?;
         require_positive("radius", self.radius)?;
         let (count, most) = (self.iso_curves.unwrap_or(0), Self::MAX_ISO_CURVES);
         require(count <= most, "iso_curves", || format!("must be at most {most}, but is {count}"))?;

@@ -65,7 +65,8 @@ impl SurfaceDefinition {
         let Some(range) = self.range else { return Ok(surface) };
         for (axis, (domain, [from, to])) in surface.domain().into_iter().zip(range).enumerate() {
             let fits = from < to && domain.contains(&from) && domain.contains(&to);
-            require(fits, &format!("range[{axis}]"), || format!("must rise within {domain:?}, but is {from} to {to}"))?;
+            let message = || format!("must rise within {} to {}, but is {from} to {to}", domain.start(), domain.end());
+            require(fits, &format!("range[{axis}]"), message)?;
         }
         Ok(surface.patches().iter().filter_map(|patch| trim(patch, range)).collect())
     }

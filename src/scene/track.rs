@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 use super::curve::require_tangents;
 use super::curve_build::optional;
 use super::error::{given, require_applicable};
-use super::{Keyword, PerPoint, SceneError, Value};
+use super::{Keyword, SceneError, Value};
+use crate::curve::PerPoint;
 use crate::track::{Interpolation, Keys, Kind, Track};
 
 /// A number, a vector or a rotation that changes with time.
@@ -83,13 +84,7 @@ impl TrackDefinition {
         let tangents = [&self.tangents, &self.tangents_in, &self.tangents_out].into_iter().flatten().flatten();
         let leaves_plane = || self.values.iter().chain(tangents).any(|value| value.kind() == Kind::Vector3);
         match self.values.first().map_or(Kind::Number, |value| value.kind()) {
-            Kind::Vector2 => {
-                if leaves_plane() {
-                    Kind::Vector3
-                } else {
-                    Kind::Vector2
-                }
-            }
+            Kind::Vector2 if leaves_plane() => Kind::Vector3,
             kind => kind,
         }
     }

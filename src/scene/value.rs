@@ -8,7 +8,8 @@ use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor, value::SeqAccessDeserializer};
 use serde::{Serialize, Serializer};
 
-use super::{PerPoint, Point};
+use super::Point;
+use crate::curve::PerPoint;
 use crate::track::Kind;
 
 /// What a track holds at a key, and what a rotation or a scale is set to.

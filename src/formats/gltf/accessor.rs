@@ -5,7 +5,8 @@ use super::document::{Accessor, Document, Sparse};
 use super::item;
 use crate::formats::ReadError;
 use crate::formats::limits::Allowance;
-use crate::formats::text::bounded;
+use crate::formats::numbers::bounded;
+use crate::formats::wording::quoted;
 
 /// Reads the accessors of one document.
 pub(super) struct Accessors<'a> {
@@ -55,7 +56,7 @@ impl Accessors<'_> {
     fn numbers(&mut self, array: &Array) -> Result<Vec<f64>, ReadError> {
         let view = item(&self.document.buffer_views, array.view, "buffer view")?;
         if let Some(name) = view.extensions.keys().find(|name| name.contains("compression")) {
-            return Err(ReadError::unsupported(format!("{} is not supported", crate::formats::wording::quoted(name))));
+            return Err(ReadError::unsupported(format!("{} is not supported", quoted(name))));
         }
         let Component { size, decode, largest } = Component::of(array.component)?;
         let length = size * array.width;

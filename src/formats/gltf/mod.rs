@@ -17,11 +17,13 @@ use super::limits::Allowance;
 use super::report::Report;
 use super::text::decode;
 use super::wording::{quoted, shared_name};
+use crate::scene::quoting::without_position;
 use crate::scene::{Object, Point, Scene, TrackDefinition, Value};
 use crate::track::Interpolation;
 
 /// What an object costs in memory, counted in points.
 const OBJECT_COST: usize = 32;
+const EXTENSION_CHANNELS: &str = "channel[s] of an extension";
 
 /// Whether JSON text is glTF and not a scene.
 pub(super) fn recognize(json: &str) -> bool {
@@ -66,9 +68,14 @@ pub(super) fn read(
     let mut objects = Vec::new();
     for (index, animation) in document.animations.iter().enumerate() {
         for (number, channel) in animation.channels.iter().enumerate() {
+            // What such a channel moves is for an extension to say.
+            let Some(node) = channel.target.node else {
+                report.omit(1, EXTENSION_CHANNELS, None);
+                continue;
+            };
             let within = |error: ReadError| error.within(&format!("animations[{index}].channels[{number}]"));
             let tracks = tracks(animation, channel, &mut accessors, report).map_err(within)?;
-            let name = channel_name(document, index, channel);
+            let name = channel_name(document, index, node, &channel.target.path);
             let is_split = tracks.len() > 1;
             objects.extend(tracks.into_iter().enumerate().map(|(at, track)| {
                 Object::new(track).named(if is_split { format!("{name}[{at}]") } else { name.clone() })
@@ -90,9 +97,7 @@ fn parse(json: &str) -> Result<Document, ReadError> {
     }
     fn parse_as<'a, T: Deserialize<'a>>(json: &'a str) -> Result<T, ReadError> {
         serde_json::from_str(json).map_err(|error| {
-            let message = error.to_string();
-            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-            ReadError::invalid(format!("not valid glTF: {cause:.200}")).at(error.line())
+            ReadError::invalid(format!("not valid glTF: {:.200}", without_position(&error))).at(error.line())
         })
     }
     let Head { asset: Asset { version } } = parse_as(json)?;
@@ -114,7 +119,7 @@ fn tracks(
         "rotation" => (4, |it| Value::Rotation([it[0], it[1], it[2], it[3]])),
         "weights" => (1, |it| Value::Number(it[0])),
         _ => {
-            report.omit(1, "channel[s] of an extension", None);
+            report.omit(1, EXTENSION_CHANNELS, None);
             return Ok(Vec::new());
         }
     };
@@ -153,14 +158,13 @@ fn tracks(
 }
 
 /// As in `Walk/Hip/rotation`.
-fn channel_name(document: &Document, animation: usize, channel: &Channel) -> String {
-    let node = channel.target.node.unwrap_or(0);
+fn channel_name(document: &Document, animation: usize, node: usize, path: &str) -> String {
     let name = |name: Option<&String>, kind: &str, index: usize| {
         name.and_then(|name| shared_name(name)).unwrap_or_else(|| format!("{kind} {index}"))
     };
     let animation = name(document.animations[animation].name.as_ref(), "animation", animation);
     let node = name(document.nodes.get(node).and_then(|node| node.name.as_ref()), "node", node);
-    format!("{animation}/{node}/{:.16}", channel.target.path)
+    format!("{animation}/{node}/{path:.16}")
 }
 
 fn item<'a, T>(items: &'a [T], index: usize, kind: &str) -> Result<&'a T, ReadError> {

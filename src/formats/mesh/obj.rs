@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::formats::text::Exact;
+use crate::formats::numbers::Exact;
 use crate::surface::Mesh;
 
 pub(super) fn write(mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {

@@ -9,8 +9,8 @@ use super::basis::{Basis, Settings};
 use super::element::{Element, Kind};
 use crate::formats::ReadError;
 use crate::formats::limits::{self, MAX_OBJECTS, MAX_POINTS};
+use crate::formats::numbers::number;
 use crate::formats::report::Report;
-use crate::formats::text::number;
 use crate::formats::wording::{quoted, shared_name};
 
 /// Statements about materials, textures and tessellation. They do not change a shape.

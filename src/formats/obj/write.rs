@@ -7,9 +7,9 @@ use glam::DVec3;
 
 use super::basis::bezier_knots;
 use crate::curve::Curve;
+use crate::formats::numbers::Exact;
 use crate::formats::placed::{Geometry, Placed, chains};
 use crate::formats::printable;
-use crate::formats::text::Exact;
 use crate::surface::Patch;
 
 /// Long statements are continued on the next line after this many numbers.

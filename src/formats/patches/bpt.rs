@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::rows::Rows;
 use super::{Model, count, furthest, order};
 use crate::formats::limits::MAX_OBJECTS;
-use crate::formats::text::Exact;
+use crate::formats::numbers::Exact;
 use crate::formats::{Format, ReadError};
 use crate::surface::Patch;
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::DVec3;
 
 use crate::formats::ReadError;
-use crate::formats::text::number;
+use crate::formats::numbers::number;
 use crate::formats::wording::counted;
 
 /// One line that holds numbers.

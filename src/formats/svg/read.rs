@@ -2,14 +2,17 @@
 
 use glam::{DAffine2, DVec2};
 use usvg::roxmltree::{Document, ParsingOptions};
-use usvg::{Group, ImageHrefResolver, LineCap, LineJoin, Node, Paint, Path, Resolvers, Stroke, Transform, Tree};
+use usvg::tiny_skia_path::PathBuilder;
+use usvg::{
+    Group, ImageHrefResolver, LineCap, LineJoin, Node, NonZeroRect, Paint, Path, Resolvers, Stroke, Transform, Tree,
+};
 
 use super::inspect::{check_entities, inspect};
 use super::outline::{curves, widened};
 use crate::formats::ReadError;
 use crate::formats::limits::{self, MAX_NESTING, MAX_OBJECTS};
+use crate::formats::numbers::bounded;
 use crate::formats::report::Report;
-use crate::formats::text::bounded;
 use crate::formats::wording::{quoted, shared_name};
 use crate::scene::{Axis, Object, ObjectStyle, Scene};
 use crate::style::{Cap, Color, Join};
@@ -47,11 +50,11 @@ pub(in crate::formats) fn read(text: &str, report: &mut Report) -> Result<Scene,
 
     // Coordinates stay in the file's own units, so the transform from the view box to the page is taken out again.
     let page = DVec2::new(tree.size().width().into(), tree.size().height().into());
-    let view = view_transform(&tree, root.attribute("viewBox"), root.has_attribute("transform"));
+    let view_box = root.attribute("viewBox").and_then(view_box);
+    let view = view_box.filter(|_| !root.has_attribute("transform")).and_then(|area| view_transform(&tree, area));
     let zoom = if page.max_element() < SMALLEST_PAGE { WINDOW / page.max_element() } else { 1.0 };
     let pixels_per_unit = zoom * view.map_or(1.0, |view| scale(affine(view.transform())));
-    let has_background = root.attribute("style").is_some_and(|style| style.contains("background-color"));
-    let backdrop = backdrop(&tree).filter(|_| has_background);
+    let backdrop = backdrop(&tree, view_box).filter(|_| text.contains("background-color"));
     let mut reader = Reader { objects: Vec::new(), pixels_per_unit, backdrop, report };
     let background =
         backdrop.and_then(Path::fill).map(|fill| reader.color(fill.paint()).with_alpha(fill.opacity().get()));
@@ -75,10 +78,13 @@ fn simplified(document: &Document) -> Result<Tree, ReadError> {
     Tree::from_xmltree(document, &options, &Resolvers { image_href }).map_err(ReadError::invalid)
 }
 
+fn view_box(text: &str) -> Option<NonZeroRect> {
+    let svgtypes::ViewBox { x, y, w, h } = text.parse().ok()?;
+    NonZeroRect::from_xywh(x as f32, y as f32, w as f32, h as f32)
+}
+
 /// The group in which usvg maps the view box to the page, if it made one.
-fn view_transform<'a>(tree: &'a Tree, view_box: Option<&str>, is_transformed: bool) -> Option<&'a Group> {
-    let svgtypes::ViewBox { x, y, w, h } = view_box?.parse().ok().filter(|_| !is_transformed)?;
-    let view_box = usvg::NonZeroRect::from_xywh(x as f32, y as f32, w as f32, h as f32)?;
+fn view_transform(tree: &Tree, view_box: NonZeroRect) -> Option<&Group> {
     let ([Node::Group(group)], size) = (tree.root().children(), tree.size()) else { return None };
     let is_page = view_box == size.to_non_zero_rect(0.0, 0.0);
     let is_scaled_to_fit = |map: Transform| {
@@ -92,11 +98,15 @@ fn view_transform<'a>(tree: &'a Tree, view_box: Option<&str>, is_transformed: bo
     (!is_page && group.id().is_empty() && is_even && is_scaled_to_fit(map)).then_some(group)
 }
 
-/// The rectangle that usvg puts first for a `background-color`.
-fn backdrop(tree: &Tree) -> Option<&Path> {
+/// The rectangle that usvg puts first for a `background-color`. It covers the view box, or else the page.
+fn backdrop(tree: &Tree, view_box: Option<NonZeroRect>) -> Option<&Path> {
     let [Node::Group(group)] = tree.root().children() else { return None };
     let Some(Node::Path(path)) = group.children().first() else { return None };
-    (path.id().is_empty() && path.stroke().is_none() && path.data().points().len() == 4).then_some(path)
+    let covers = |area: NonZeroRect| path.data().points() == PathBuilder::from_rect(area.to_rect()).points();
+    // A page of no given size starts at usvg's default, and then grows to hold the drawing.
+    let pages = [tree.size(), usvg::Options::default().default_size].map(|size| size.to_non_zero_rect(0.0, 0.0));
+    let is_whole = view_box.map_or_else(|| pages.into_iter().any(covers), covers);
+    (is_whole && path.id().is_empty() && path.stroke().is_none()).then_some(path)
 }
 
 fn affine(Transform { sx, ky, kx, sy, tx, ty }: Transform) -> DAffine2 {
@@ -123,11 +133,8 @@ impl Reader<'_> {
             match node {
                 Node::Group(inner) => {
                     let effects = [inner.clip_path().is_some(), inner.mask().is_some(), !inner.filters().is_empty()];
-                    self.report.omit(
-                        effects.into_iter().filter(|&is| is).count(),
-                        "clip, mask or filter effect[s]",
-                        None,
-                    );
+                    let count = effects.into_iter().filter(|&is| is).count();
+                    self.report.omit(count, "clip, mask or filter effect[s]", None);
                     let opacity = opacity * widened(inner.opacity().get());
                     self.children(inner, transform * affine(inner.transform()), opacity, name)?;
                 }
@@ -175,7 +182,10 @@ impl Reader<'_> {
         let mut style = ObjectStyle::default();
         // Rounded, because the scale of the page is known to only seven digits.
         let width = widened(stroke.width().get()) * scale * self.pixels_per_unit;
-        style.width = Some(((width * 1e4).round() / 1e4).min(f32::MAX.into()));
+        if width > ObjectStyle::MAX_WIDTH {
+            self.report.warn(format!("some strokes were narrowed to the limit of {} pixels", ObjectStyle::MAX_WIDTH));
+        }
+        style.width = Some(((width * 1e4).round() / 1e4).min(ObjectStyle::MAX_WIDTH));
         style.cap = Some(match stroke.linecap() {
             LineCap::Butt => Cap::Butt,
             LineCap::Round => Cap::Round,

@@ -31,7 +31,13 @@ fn zone_offset(zone: &str) -> Option<f64> {
 fn days_since_1970(date: &str) -> Option<f64> {
     let mut parts = date.splitn(3, ['-', '/']).map(|part| part.parse::<u16>().ok().map(i32::from));
     let (year, month, day) = (parts.next()??, parts.next()??, parts.next()??);
-    if !(1..=12).contains(&month) || !(1..=31).contains(&day) {
+    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    let last_day = match month {
+        2 => 28 + i32::from(is_leap),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    };
+    if !(1..=12).contains(&month) || !(1..=last_day).contains(&day) {
         return None;
     }
     // Years that start in March have their leap day last.

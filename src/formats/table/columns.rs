@@ -33,7 +33,8 @@ pub struct Columns {
     roles: [Option<String>; 4],
 }
 
-const TIME: usize = 3;
+/// The place of the time, after x, y and z.
+pub(super) const TIME: usize = 3;
 
 impl FromStr for Columns {
     type Err = OptionError;
@@ -127,7 +128,9 @@ impl Choice {
             (Some(axes), _) => (by_names(survey, axes, report), "read"),
             (None, Some(layout)) => layout,
             (None, None) if lies_on_its_side(survey) => {
-                return Err(ReadError::ambiguous("the points seem to run along the rows: save the table with one point in each row, or give --columns").at(survey.rows[0].number));
+                let advice = "save the table with one point in each row, or give --columns";
+                let error = ReadError::ambiguous(format!("the points seem to run along the rows: {advice}"));
+                return Err(error.at(survey.rows[0].number));
             }
             (None, None) => (by_position(survey, notation, keys), "read"),
         };

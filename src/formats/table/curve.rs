@@ -1,23 +1,28 @@
 //! The curve that a table's points become.
 
 use super::Series;
-use crate::curve::{MAX_DEGREE, Spacing};
+use crate::curve::{MAX_DEGREE, PerPoint, Spacing};
 use crate::formats::report::Report;
 use crate::formats::{CurveType, ReadOptions};
-use crate::scene::{CurveDefinition, Family, Object, PerPoint, Point};
+use crate::scene::{CurveDefinition, Family, Object, Point};
 
 pub(super) fn object(mut series: Series, is_flat: bool, options: &ReadOptions, report: &mut Report) -> Object {
     let kind = options.curve.unwrap_or(CurveType::Natural);
-    let family = family(kind, &series, report);
-    let mut takes = |key: &str, is_given: bool| {
-        if is_given && !family.takes(key) {
+    let wanted = family(kind);
+    let is_dot = series.points.len() == 1;
+    if is_dot {
+        report.note("a single point is read as a dot");
+    }
+    let family = if is_dot { Family::Linear } else { wanted };
+    let mut takes = |key: &str| {
+        if !wanted.takes(key) {
             report.warn(format!("--{key} does not apply to a {kind} curve"));
         }
-        is_given && family.takes(key)
+        wanted.takes(key) && family.takes(key)
     };
-    let spacing = options.spacing.filter(|_| takes("spacing", true));
-    let degree = options.degree.filter(|_| takes("degree", true));
-    let tension = options.tension.filter(|_| takes("tension", true));
+    let spacing = options.spacing.filter(|_| takes("spacing"));
+    let degree = options.degree.filter(|_| takes("degree"));
+    let tension = options.tension.filter(|_| takes("tension"));
 
     if !series.times.is_empty() && (spacing.is_some() || !family.interpolates()) {
         match spacing {
@@ -26,7 +31,7 @@ pub(super) fn object(mut series: Series, is_flat: bool, options: &ReadOptions, r
         }
         series.times = Vec::new();
     }
-    let is_closed = options.closed && series.points.len() > 1;
+    let is_closed = options.closed && !is_dot;
     if is_closed {
         close(&mut series, family, report);
     }
@@ -45,12 +50,8 @@ pub(super) fn object(mut series: Series, is_flat: bool, options: &ReadOptions, r
     object
 }
 
-fn family(kind: CurveType, series: &Series, report: &mut Report) -> Family {
+fn family(kind: CurveType) -> Family {
     match kind {
-        _ if series.points.len() == 1 => {
-            report.note("a single point is read as a dot");
-            Family::Linear
-        }
         CurveType::Linear => Family::Linear,
         CurveType::CatmullRom => Family::CatmullRom,
         CurveType::Cardinal => Family::Cardinal,

@@ -6,19 +6,19 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::cells::{cells, comment, records, whole_records};
-use super::columns::{Choice, label};
+use super::columns::{Choice, TIME, label};
 use super::number::{Notation, is_gap};
 use super::survey::{Survey, is_blank};
 use super::{Series, clock};
 use crate::formats::limits::{self, MAX_MAGNITUDE, MAX_OBJECTS, MAX_POINTS};
+use crate::formats::numbers::{Exact, bounded};
 use crate::formats::report::Report;
-use crate::formats::text::{Exact, Text, bounded, decode};
+use crate::formats::text::{Text, decode};
 use crate::formats::wording::{counted, quoted};
 use crate::formats::{Decimal, Delimiter, ReadError};
 
 /// Blocks read for each thread before they are parsed: enough to even the load, few enough to stay small.
 const BLOCKS_PER_THREAD: usize = 4;
-const TIME: usize = 3;
 
 /// All that is needed to read one row without looking at any other.
 pub(super) struct Layout {
@@ -146,7 +146,7 @@ impl Layout {
                     *picked = cell;
                 }
             }
-            is_too_wide |= count >= self.width && self.notation.plain(cell).is_some();
+            is_too_wide |= count >= self.width && !cell.is_empty() && self.notation.quantity(cell).is_some();
             count += 1;
         }
 
@@ -213,7 +213,8 @@ impl Layout {
         } else if (Notation { decimal: other, grouped: true, ..self.notation }).quantity(cell).is_some() {
             ReadError::ambiguous(format!("{found} is no number if the decimal mark is a {mark}: see --decimal"))
         } else {
-            ReadError::invalid(format!("expected a number, found {found}"))
+            let expected = if role == TIME { "a number, a time of day or a date" } else { "a number" };
+            ReadError::invalid(format!("expected {expected}, found {found}"))
         }
     }
 }

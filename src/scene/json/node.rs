@@ -15,7 +15,7 @@ use serde_json::value::RawValue;
 use serde_path_to_error::{Segment, Track};
 
 use super::non_finite;
-use crate::scene::error::{printable, quote};
+use crate::scene::quoting::{excerpt, quote, without_position};
 use crate::scene::{SceneCause, SceneError};
 
 /// The text of one JSON value, known to be well formed.
@@ -49,12 +49,6 @@ impl<'a> Node<'a> {
     }
 }
 
-fn without_position(error: &serde_json::Error) -> String {
-    let message = error.to_string();
-    let position = format!(" at line {} column {}", error.line(), error.column());
-    message.strip_suffix(&position).unwrap_or(&message).to_owned()
-}
-
 /// serde's complaint about a value, in the words of JSON instead of those of Rust.
 fn mismatch(error: &serde_json::Error) -> SceneError {
     const LONGEST: usize = 400;
@@ -67,7 +61,7 @@ fn mismatch(error: &serde_json::Error) -> SceneError {
         return SceneError::invalid(match message.as_str() {
             "trailing characters" | "trailing comma" => "the list is too long".into(),
             "number out of range" => "numbers must be finite, but this is out of range".into(),
-            _ => printable(&message, LONGEST),
+            _ => excerpt(&message, LONGEST),
         });
     };
     let plain = |words: &'_ str| match words {
@@ -75,7 +69,7 @@ fn mismatch(error: &serde_json::Error) -> SceneError {
         "sequence" | "a sequence" => "a list".to_owned(),
         "map" => "an object".to_owned(),
         "a boolean" => "true or false".to_owned(),
-        _ => printable(&words.replace("floating point", "number").replace("an array of length", "a list of"), 80),
+        _ => excerpt(&words.replace("floating point", "number").replace("an array of length", "a list of"), 80),
     };
     SceneError::invalid(format!("expected {}, but found {prefix}{}", plain(expected), plain(found)))
 }

@@ -1,7 +1,8 @@
 //! `NaN` and `Infinity`, which are not JSON but which Python and JavaScript print.
 
 use crate::scene::SceneError;
-use crate::scene::error::{Step, quote};
+use crate::scene::error::Step;
+use crate::scene::quoting::quote;
 
 /// If such a word is what stopped the parser, an error with the keys that lead to it.
 pub(super) fn explain(text: &str, stop: &serde_json::Error) -> Option<SceneError> {

@@ -9,10 +9,11 @@ use serde::de::Error;
 use super::Source;
 use super::keys::{ObjectKeys, SceneKeys};
 use super::node::{Members, Node, keys_of};
-use crate::scene::error::{printable, require};
+use crate::scene::error::require;
+use crate::scene::quoting::excerpt;
 use crate::scene::{
-    CurveDefinition, Definition, ExplicitDefinition, Family, ImplicitDefinition, Keyword, Object, ParametricDefinition,
-    Scene, SceneCause, SceneError, SurfaceDefinition, SurfaceKind, TrackDefinition,
+    CurveDefinition, Definition, ExplicitDefinition, Family, ImplicitDefinition, Keyword, Object, ObjectStyle,
+    ParametricDefinition, Scene, SceneCause, SceneError, SurfaceDefinition, SurfaceKind, TrackDefinition,
 };
 
 impl Scene {
@@ -49,7 +50,7 @@ fn read_scene(file: &Arc<str>, root: Node) -> Result<Scene, SceneError> {
 /// A later version may mean anything by the rest of the file, so this is judged first.
 fn check_version(version: Node) -> Result<(), SceneError> {
     if version.text().parse().is_ok_and(|version: f64| version.is_finite() && version > f64::from(Scene::VERSION)) {
-        return Err(SceneCause::NewerVersion(printable(version.text(), 20)).into());
+        return Err(SceneCause::NewerVersion(excerpt(version.text(), 20)).into());
     }
     Ok(())
 }
@@ -111,7 +112,7 @@ fn read_keys<'a, T: Deserialize<'a>>(
     let own = keys_of::<T>().iter().copied().filter(|key| takes(key));
     if let Some(key) = members.keys().find(|&key| !own.clone().any(|own| own == key)) {
         require(!shape_keys().any(|known| known == key), key, || format!("`{key}` does not apply to type `{name}`"))?;
-        let is_style = keys_of::<crate::scene::ObjectStyle>().contains(&key);
+        let is_style = keys_of::<ObjectStyle>().contains(&key);
         require(!is_style, key, || format!("`{key}` belongs inside `style`"))?;
         check_keys(&members, own.chain(keys_of::<ObjectKeys>().iter().copied()))?;
     }

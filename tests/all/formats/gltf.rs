@@ -85,6 +85,13 @@ fn channels_become_tracks() {
 }
 
 #[test]
+fn a_channel_without_a_node_is_not_given_to_the_first() {
+    let loaded = load(embedded().replacen("\"node\":0,", "", 1));
+    assert_eq!(loaded.scene.objects[0].name.as_deref(), Some("Walk/Hip/rotation"));
+    assert_eq!(loaded.warnings, ["left out 1 channel of an extension"]);
+}
+
+#[test]
 fn buffers_come_only_from_the_files_own_folder() {
     let root = tempfile::tempdir().unwrap();
     let (folder, outside) = (root.path().join("model"), root.path().join("outside.bin"));

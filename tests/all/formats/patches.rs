@@ -79,6 +79,25 @@ fn bezierview_weights_are_multiplied_in() {
 }
 
 #[test]
+fn bezierview_normals_are_passed_over_and_unknown_kinds_are_named() {
+    let corners = [[0.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 0.0, 0.0], [1.0, 1.0, 1.0]];
+    let normals = "0 0 1\n".repeat(6);
+    let quad = format!("10\n1 1 1 2\n{}{normals}", lines(&corners, 1));
+    let triangle = format!("9\n1 2\n{}{normals}", lines(&corners[..3], 1));
+    for text in [format!("{quad}{triangle}"), format!("{triangle}{quad}")] {
+        let loaded = load(text);
+        let points: Vec<_> = patches(&loaded.scene).iter().flat_map(Patch::points).map(DVec3::to_array).collect();
+        assert_eq!((loaded.format, &points[..]), (Format::BezierView, &corners[..]));
+        assert_says(&loaded.warnings.concat(), &["1 set of normals", "1 triangular patch"]);
+    }
+    for header in ["11\n1", "11 1"] {
+        let unknown = format!("{header}\n0 0 0 1\n0 1 0 1\n1 0 0 1\n");
+        assert_says(&refusal(format!("{quad}{unknown}")), &["line 13", "kind 11 is not supported"]);
+        assert_says(&refusal(format!("group 1 sail\n{unknown}")), &["line 2", "kind 11 is not supported"]);
+    }
+}
+
+#[test]
 fn a_counted_table_is_not_taken_for_patches() {
     let helix: Vec<_> = (0..32).map(|at| f64::from(at) / 3.0).map(|t| [t.cos(), t.sin(), t]).collect();
     assert_eq!(points(&load(format!("32\n{}", lines(&helix, 1))), 0), helix);

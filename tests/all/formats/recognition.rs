@@ -57,7 +57,9 @@ fn a_stray_byte_garbles_nothing_else_and_a_guess_is_said() {
 #[test]
 fn foreign_formats_are_refused_by_name() {
     let iges = format!("{:72}S      1\n{:72}G      1\n", "a hull", "1H,,1H;,");
+    let stl = format!("{:80}\x02\0\0\0{}", "a hull", "\0".repeat(100));
     let cases = [
+        (stl.as_str(), "STL"),
         (iges.as_str(), "IGES"),
         ("ISO-10303-21;\nHEADER;\n", "STEP"),
         ("999\nmade by hand\n  0\r\nSECTION\r\n  2\r\nENTITIES\r\n", "DXF"),

@@ -53,6 +53,28 @@ fn a_white_drawing_can_be_seen() {
 }
 
 #[test]
+fn a_background_and_a_shape_are_not_taken_for_each_other() {
+    let shapes = "<rect width='5' height='5' fill='blue'/><path d='M0 0 L900 9' stroke='black'/>";
+    for page in ["viewBox='1 2 10 10' width='20' height='20'", "width='20' height='30'", ""] {
+        let read = |style: &str, sheet: &str| {
+            let text = format!("<svg xmlns='http://www.w3.org/2000/svg' {page} style='{style}'>{sheet}{shapes}</svg>");
+            let scene = load(text).scene;
+            (scene.objects.len(), scene.background())
+        };
+        assert_eq!(read("background-color: red", ""), (2, Color::hex(0xff0000)), "{page}");
+        assert_eq!(read("", "<style>svg { background-color: red }</style>"), (2, Color::hex(0xff0000)), "{page}");
+        assert_eq!(read("background-color: var(--paper)", ""), (2, Color::WHITE), "{page}");
+    }
+}
+
+#[test]
+fn a_stroke_too_wide_for_a_scene_is_narrowed() {
+    let loaded = load(document("<path d='M0 0 L5 5' stroke-width='200000'/>"));
+    assert_eq!((curves(&loaded.scene).len(), loaded.scene.style(0).width), (1, 100_000.0));
+    assert_says(&loaded.warnings[0], &["narrowed"]);
+}
+
+#[test]
 fn nothing_is_dropped_in_silence() {
     let body = "\n<path d='M0 0 L5 5 L oops' marker-end='url(#tip)'/>\n<text>label</text>\n\
                 <marker id='tip'><path d='M0 0 L1 1'/></marker>";

@@ -39,6 +39,9 @@ fn a_time_column_gives_the_times() {
     let dated = "timestamp,x,y\n2000-02-29 00:00:00,0,0\n2024-03-01T14:05:09+01:30,1,1\n";
     assert_eq!(times(dated), [951_782_400.0, 1_709_296_509.0]);
     assert_says(&refusal("t,x,y\n0,0,0\n2,1,1\n1,2,0\n"), &["line 4", "1 follows 2", "--columns"]);
+    for date in ["2023-02-29", "2100-02-29", "2023-04-31"] {
+        assert_says(&refusal(format!("t,x,y\n2000-01-01,0,0\n{date},1,1\n")), &["line 3", "a date", date]);
+    }
     assert_says(&load("time,x,y\n1 May,0,0\n2 May,1,1\n").warnings[0], &["\"time\" is not used"]);
 }
 
@@ -119,6 +122,8 @@ fn a_closed_table_with_times_has_one_more_time_than_points() {
 fn options_that_cannot_apply_are_said() {
     let spline = options(|it| (it.curve, it.spacing) = (Some(CurveType::BSpline), Some(Spacing::Chordal)));
     assert_eq!(load_with(SQUARE, &spline).warnings, ["--spacing does not apply to a bspline curve"]);
+    let chain = options(|it| (it.curve, it.degree) = (Some(CurveType::Bezier), Some(1)));
+    assert_eq!(load_with("object,x,y\nline,0,0\nline,1,1\ndot,2,0\n", &chain).warnings, [""; 0]);
     let scene = load_with(r#"{"objects": []}"#, &options(|it| it.closed = true));
     assert_eq!(scene.warnings, ["--closed does not apply to scene files"]);
 }

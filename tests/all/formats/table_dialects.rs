@@ -88,6 +88,9 @@ fn a_bad_number_is_refused_by_line() {
     assert_says(&refusal("x,y\n0,0\n1,1e200\n2,0\n"), &["line 3", "too large"]);
     assert_says(&refusal("x,y\n0 mm,0\n1 cm,1\n"), &["line 3", "unit"]);
     assert_says(&refusal("x,y\n0.5,0\n1,5,2\n2,0\n3,1\n"), &["line 3", "3 cells"]);
+    for extra in ["1.200,5", "7 mm"] {
+        assert_says(&refusal(format!("x;y\n0,5;0\n1;5;{extra}\n2;0\n3;1\n")), &["line 3", "3 cells"]);
+    }
     assert_says(&refusal("x,y\n"), &["line 1", "no rows"]);
 }
 

@@ -59,7 +59,7 @@ fn a_scene_file_loses_nothing() {
 fn obj_keeps_curves_and_their_parameters() {
     let scene = load(CURVES).scene;
     let (_, back, warnings) = round_trip(&scene, "obj");
-    assert_eq!(warnings, ["left out 1 style"]);
+    assert_eq!(warnings, ["left out 1 style", "left out 1 background"]);
     assert_eq!(back.objects.len(), 5);
     for (found, expected) in curves(&back).iter().zip(&curves(&scene)) {
         assert_eq!(found.domain(), expected.domain());
@@ -148,5 +148,14 @@ fn a_camera_is_not_dropped_in_silence() {
     let scene = load(SURFACES.replacen('{', r#"{"camera": {"eye": [1, 2, 3]}, "#, 1)).scene;
     for extension in ["svg", "obj", "bpt"] {
         assert_says(&round_trip(&scene, extension).2.concat(), &["left out 1 camera"]);
+    }
+}
+
+#[test]
+fn a_background_is_kept_or_said_to_be_left_out() {
+    let scene = load(SURFACES.replacen('{', r#"{"background": "navy", "#, 1)).scene;
+    assert_eq!(round_trip(&scene, "svg").1.background(), scene.background());
+    for extension in ["obj", "bpt"] {
+        assert_eq!(round_trip(&scene, extension).2, ["left out 1 background"]);
     }
 }

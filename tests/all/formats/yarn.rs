@@ -25,6 +25,26 @@ fn strands_become_tubes_that_touch() {
 }
 
 #[test]
+fn the_type_says_which_curve_the_points_make() {
+    let square = |kind: &[u8], count: i32| {
+        let corners = [0.0, 0.0, 6.0, 0.0, 6.0, 6.0, 0.0, 6.0].map(f32::to_le_bytes);
+        let counts = [1, 4].map(u64::to_le_bytes);
+        [b"BCC\x44", kind, &[2, 1], counts.as_flattened(), &[0; 40], &count.to_le_bytes(), corners.as_flattened()]
+            .concat()
+    };
+    let curve = |kind, count| curves(&load(square(kind, count)).scene).remove(0);
+    assert!((curve(b"PL", 4).length() - 18.0).abs() < 1e-12 && (curve(b"PL", -4).length() - 24.0).abs() < 1e-12);
+    // A uniform cubic B-spline has a joint at (a + 4b + c) / 6 for each three points in a row.
+    for (count, spans) in [(4, 1), (-4, 4)] {
+        let spline = curve(b"BS", count);
+        assert_eq!(spline.span_count(), spans);
+        assert_near(spline.point(0.0), [5.0, 1.0, 0.0], 1e-14);
+        assert_near(spline.point(1.0), [5.0, 5.0, 0.0], 1e-14);
+    }
+    assert_says(&refusal(square(b"BZ", 4)), &["\"BZ\" is not supported"]);
+}
+
+#[test]
 fn false_counts_are_refused() {
     let with = |at: usize, bytes: &[u8]| [&sample()[..at], bytes, &sample()[at + bytes.len()..]].concat();
     assert_says(&refusal(with(16, &4_000_000_000_u64.to_le_bytes())), &["4000000000 points", "limit"]);

@@ -93,6 +93,11 @@ fn a_value_of_the_wrong_form_or_range_is_named() {
         (r#"{"type": "natural"}"#, "", "`points` is missing"),
         (r#"{"points": []}"#, "", "`type` is missing"),
         (r#"{"type": "bezier-patch", "points": [[[0, 0], [0, 1]], [[1, 0]]]}"#, ".points[1]", "has 1 points"),
+        (
+            r#"{"type": "bezier-patch", "points": [[[0, 0], [0, 1]], [[1, 0], [1, 1]]], "range": [[0, 1], [0, 2]]}"#,
+            ".range[1]",
+            "within 0 to 1, but is 0 to 2",
+        ),
         (r#"{"type": "track", "times": [0, 1], "values": [0, [1, 2]]}"#, ".values[1]", "the first value is a number"),
         (r#"{"type": "track", "times": [0, 1], "values": [0, 1], "period": 1}"#, ".values[1]", "same value"),
         (r#"{"type": "parametric", "x": "t", "y": "sin(t", "range": [0, 1]}"#, ".y", "character"),
@@ -136,6 +141,19 @@ fn messages_are_short_and_harmless_to_a_terminal() {
     let nested =
         format!(r#"{{"type": "natural", "points": [], "position": {}{}}}"#, "[".repeat(100_000), "]".repeat(100_000));
     assert!(load(&with_objects(&nested)).map(drop).unwrap_err().to_string().len() < 500);
+}
+
+#[test]
+fn a_quoted_word_keeps_its_accents_and_shows_what_is_invisible() {
+    assert_fails(r#"{"नमस्ते": 1}"#, "नमस्ते", "unknown key `नमस्ते`");
+    assert_fails("{\"objects\u{200b}\": []}", r"objects\u{200b}", "did you mean `objects`?");
+}
+
+#[test]
+fn a_type_takes_no_style_key_that_does_not_exist() {
+    let (scene, _) = load(&with_objects(r#"{"type": "linear", "points": [[0, 0]]}"#)).unwrap();
+    let taken = ["width", "shading", "breadth"].map(|key| scene.objects[0].definition.takes_style(key));
+    assert_eq!(taken, [true, false, false]);
 }
 
 #[test]
