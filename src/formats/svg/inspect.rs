@@ -47,6 +47,7 @@ pub(super) fn inspect(document: &Document, report: &mut Report) -> Result<(), Re
             "use" if link(node).is_some_and(|link| !link.starts_with('#')) => "reference[s] to other files",
             "path" if node.attribute("d").is_some_and(is_faulty_path) => "path ending[s] after a mistake in `d`",
             _ if node.attribute("transform").is_some_and(is_faulty_transform) => "transform[s] with a mistake",
+            _ if has_non_scaling_stroke(node) => "non-scaling effect[s], so strokes scale with their shapes",
             _ => continue,
         };
         report.omit(1, noun, lines.of(node));
@@ -69,6 +70,10 @@ fn is_faulty_path(data: &str) -> bool {
 
 fn is_faulty_transform(text: &str) -> bool {
     text != "none" && text.parse::<svgtypes::Transform>().is_err()
+}
+
+fn has_non_scaling_stroke(node: Node) -> bool {
+    ["vector-effect", "style"].into_iter().filter_map(|key| node.attribute(key)).any(|it| it.contains("non-scaling"))
 }
 
 /// Line numbers for nodes that come in order, in one pass over the text.

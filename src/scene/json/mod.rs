@@ -2,10 +2,10 @@
 
 mod keys;
 mod node;
-mod non_finite;
 mod read;
 mod schema;
 mod source;
+mod syntax;
 mod write;
 
 pub(super) use source::Source;

@@ -14,7 +14,7 @@ use serde::{Deserialize, forward_to_deserialize_any};
 use serde_json::value::RawValue;
 use serde_path_to_error::{Segment, Track};
 
-use super::non_finite;
+use super::syntax;
 use crate::scene::quoting::{excerpt, quote, without_position};
 use crate::scene::{SceneCause, SceneError};
 
@@ -24,11 +24,7 @@ pub(super) struct Node<'a>(#[serde(borrow)] &'a RawValue);
 
 impl<'a> Node<'a> {
     pub(super) fn parse(text: &'a str) -> Result<Self, SceneError> {
-        serde_json::from_str(text).map_err(|error| {
-            let message = format!("{}, at column {}", without_position(&error), error.column());
-            let explained = non_finite::explain(text, &error);
-            explained.unwrap_or_else(|| SceneCause::Syntax(message).into()).on_line(Some(error.line()))
-        })
+        serde_json::from_str(text).map_err(|error| syntax::explain(text, &error))
     }
 
     pub(super) fn text(self) -> &'a str {

@@ -82,6 +82,8 @@ fn nothing_is_dropped_in_silence() {
     assert_eq!(loaded.scene.objects.len(), 1);
     assert_says(&loaded.warnings.concat(), &["mistake in `d` (line 2)", "1 text element (line 3)", "marker"]);
     assert_says(&refusal(document("\n\n<path></g>")), &["line 3", "XML"]);
+    let hairline = load(document("<path d='M0 0 L5 5' transform='scale(9)' vector-effect='non-scaling-stroke'/>"));
+    assert_says(&hairline.warnings[0], &["1 non-scaling effect"]);
     assert_says(&refusal("<gpx></gpx>"), &["\"gpx\" is not SVG"]);
 }
 

@@ -123,6 +123,18 @@ fn the_line_is_that_of_the_value_with_any_line_ends() {
 }
 
 #[test]
+fn comments_and_trailing_commas_are_named() {
+    for (text, cause) in [
+        ("// a hull\n{\"objects\": []}", "comments are not allowed"),
+        (r#"{"objects": [] /* none yet */}"#, "comments are not allowed"),
+        ("{\"objects\": [],\n}", "no comma may come before `}`"),
+        (r#"{"objects": [{}, ]}"#, "no comma may come before `]`"),
+    ] {
+        assert_fails(text, "", cause);
+    }
+}
+
+#[test]
 fn a_newer_version_is_refused_before_anything_else() {
     let error =
         Scene::from_json(r#"{"objects": [{"type": "hologram"}], "lights": 1, "lights": 2, "version": 2}"#).unwrap_err();

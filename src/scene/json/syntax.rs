@@ -1,13 +1,32 @@
-//! `NaN` and `Infinity`, which are not JSON but which Python and JavaScript print.
+//! Names what people and programs write that is not JSON: `NaN`, `Infinity`, comments and trailing commas.
 
-use crate::scene::SceneError;
 use crate::scene::error::Step;
-use crate::scene::quoting::quote;
+use crate::scene::quoting::{quote, without_position};
+use crate::scene::{SceneCause, SceneError};
 
-/// If such a word is what stopped the parser, an error with the keys that lead to it.
-pub(super) fn explain(text: &str, stop: &serde_json::Error) -> Option<SceneError> {
+/// Why the parser stopped.
+pub(super) fn explain(text: &str, stop: &serde_json::Error) -> SceneError {
+    let place = split_at_stop(text, stop);
+    let error = place.and_then(|(before, after)| non_finite(text, before, after)).unwrap_or_else(|| {
+        let cause = match place {
+            Some((_, after)) if after.starts_with("//") || after.starts_with("/*") => "comments are not allowed".into(),
+            Some((before, after)) if before.trim_end().ends_with(',') && after.starts_with([']', '}']) => {
+                format!("no comma may come before `{}`", &after[..1])
+            }
+            _ => without_position(stop),
+        };
+        SceneCause::Syntax(format!("{cause}, at column {}", stop.column())).into()
+    });
+    error.on_line(Some(stop.line()))
+}
+
+fn split_at_stop<'a>(text: &'a str, stop: &serde_json::Error) -> Option<(&'a str, &'a str)> {
     let line_start: usize = text.split_inclusive('\n').take(stop.line().checked_sub(1)?).map(str::len).sum();
-    let (before, after) = text.split_at_checked(line_start + stop.column().checked_sub(1)?)?;
+    text.split_at_checked(line_start + stop.column().checked_sub(1)?)
+}
+
+/// If the stop is in a word for a number that is not finite, an error with the keys that lead to it.
+fn non_finite(text: &str, before: &str, after: &str) -> Option<SceneError> {
     let is_in_word = |character: char| character.is_ascii_alphanumeric() || "+-".contains(character);
     let before = before.trim_end_matches(is_in_word);
     let word = &text[before.len()..text.len() - after.trim_start_matches(is_in_word).len()];
