@@ -11,8 +11,17 @@ pub(super) fn version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Opti
     Whole::deserialize(deserializer).map(|Whole(version)| Some(version))
 }
 
+pub(crate) fn whole<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
+    Whole::deserialize(deserializer).map(|Whole(number)| number as usize)
+}
+
+pub(crate) fn optional_whole<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<usize>, D::Error> {
+    Option::deserialize(deserializer).map(|number| number.map(|Whole(number)| number as usize))
+}
+
+/// For a key that may be absent, but not `null`.
 pub(super) fn count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<usize>, D::Error> {
-    Whole::deserialize(deserializer).map(|Whole(count)| Some(count as usize))
+    whole(deserializer).map(Some)
 }
 
 pub(super) fn counts<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<[usize; 2]>, D::Error> {

@@ -24,7 +24,7 @@ mod error;
 mod formula;
 mod json;
 mod keyword;
-mod lenient;
+pub(crate) mod lenient;
 mod links;
 mod motion;
 mod object;

@@ -21,7 +21,7 @@ struct Array {
     offset: usize,
     count: usize,
     width: usize,
-    component: u32,
+    component: usize,
     normalized: bool,
 }
 
@@ -93,7 +93,7 @@ struct Component {
 }
 
 impl Component {
-    fn of(code: u32) -> Result<Self, ReadError> {
+    fn of(code: usize) -> Result<Self, ReadError> {
         macro_rules! component {
             ($type:ty, $largest:expr) => {{
                 let decode = |bytes: &[u8]| <$type>::from_le_bytes(bytes.as_chunks().0[0]).into();

@@ -1,7 +1,9 @@
 //! The parts of a glTF 2.0 document that animation needs. The rest is never looked at, so that a missing image or an
-//! unknown material extension cannot matter.
+//! unknown material extension cannot matter. An integer may be written as `2.0`.
 
 use serde::Deserialize;
+
+use crate::scene::lenient::{optional_whole, whole};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -36,19 +38,23 @@ pub(super) struct Animation {
 
 #[derive(Deserialize)]
 pub(super) struct Channel {
+    #[serde(deserialize_with = "whole")]
     pub sampler: usize,
     pub target: Target,
 }
 
 #[derive(Deserialize)]
 pub(super) struct Target {
+    #[serde(default, deserialize_with = "optional_whole")]
     pub node: Option<usize>,
     pub path: String,
 }
 
 #[derive(Deserialize)]
 pub(super) struct Sampler {
+    #[serde(deserialize_with = "whole")]
     pub input: usize,
+    #[serde(deserialize_with = "whole")]
     pub output: usize,
     #[serde(default)]
     pub interpolation: Mode,
@@ -66,12 +72,15 @@ pub(super) enum Mode {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct Accessor {
+    #[serde(default, deserialize_with = "optional_whole")]
     pub buffer_view: Option<usize>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "whole")]
     pub byte_offset: usize,
-    pub component_type: u32,
+    #[serde(deserialize_with = "whole")]
+    pub component_type: usize,
     #[serde(default)]
     pub normalized: bool,
+    #[serde(deserialize_with = "whole")]
     pub count: usize,
     #[serde(rename = "type")]
     pub shape: String,
@@ -81,6 +90,7 @@ pub(super) struct Accessor {
 /// Elements that replace some of an accessor's own.
 #[derive(Deserialize)]
 pub(super) struct Sparse {
+    #[serde(deserialize_with = "whole")]
     pub count: usize,
     pub indices: SparsePart,
     pub values: SparsePart,
@@ -89,20 +99,24 @@ pub(super) struct Sparse {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct SparsePart {
+    #[serde(deserialize_with = "whole")]
     pub buffer_view: usize,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "whole")]
     pub byte_offset: usize,
-    #[serde(default)]
-    pub component_type: u32,
+    #[serde(default, deserialize_with = "whole")]
+    pub component_type: usize,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct View {
+    #[serde(deserialize_with = "whole")]
     pub buffer: usize,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "whole")]
     pub byte_offset: usize,
+    #[serde(deserialize_with = "whole")]
     pub byte_length: usize,
+    #[serde(default, deserialize_with = "optional_whole")]
     pub byte_stride: Option<usize>,
     #[serde(default)]
     pub extensions: serde_json::Map<String, serde_json::Value>,

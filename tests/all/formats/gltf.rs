@@ -85,6 +85,22 @@ fn channels_become_tracks() {
 }
 
 #[test]
+fn an_integer_may_be_written_with_a_point() {
+    fn add_points(value: &mut serde_json::Value) {
+        match value {
+            serde_json::Value::Number(number) => *value = json!(number.as_f64()),
+            serde_json::Value::Array(items) => items.iter_mut().for_each(add_points),
+            serde_json::Value::Object(members) => members.values_mut().for_each(add_points),
+            _ => {}
+        }
+    }
+    let mut document = serde_json::from_str(&embedded()).unwrap();
+    add_points(&mut document);
+    assert_eq!(load(document.to_string()).scene, load(embedded()).scene);
+    assert_says(&refusal(document.to_string().replace("\"count\":6.0", "\"count\":6.5")), &["6.5", "a whole number"]);
+}
+
+#[test]
 fn a_channel_without_a_node_is_not_given_to_the_first() {
     let loaded = load(embedded().replacen("\"node\":0,", "", 1));
     assert_eq!(loaded.scene.objects[0].name.as_deref(), Some("Walk/Hip/rotation"));
