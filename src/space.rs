@@ -1,8 +1,10 @@
-//! Points and boxes, shared by every layer.
+//! Points, boxes and segments, shared by every layer.
 
 use glam::{DAffine3, DVec2, DVec3, Vec2, Vec3};
 
 /// Anything that can stand for a point or a vector. Those of two dimensions lie in the plane z = 0.
+///
+/// Implement it for a point type of your own to pass that to any builder.
 pub trait IntoPoint {
     /// The three coordinates.
     fn into_point(self) -> DVec3;
@@ -108,4 +110,23 @@ impl Bounds {
             DVec3::select(glam::BVec3::new(bits & 1 != 0, bits & 2 != 0, bits & 4 != 0), self.max, self.min)
         })
     }
+}
+
+/// The size of the largest coordinate, which sets the size of rounding errors.
+#[inline]
+pub(crate) fn magnitude(points: &[DVec3]) -> f64 {
+    points.iter().fold(DVec3::ZERO, |most, point| most.max(point.abs())).max_element()
+}
+
+/// The nearest number from 0 to 1. NaN becomes 0.
+#[inline]
+pub(crate) fn clamp_unit(t: f64) -> f64 {
+    if t > 0.0 { t.min(1.0) } else { 0.0 }
+}
+
+/// The distance to the nearest point of a segment, which may have no length.
+#[inline]
+pub(crate) fn distance_to_segment(point: DVec3, [start, end]: [DVec3; 2]) -> f64 {
+    let (offset, chord) = (point - start, end - start);
+    offset.distance(chord * clamp_unit(offset.dot(chord) / chord.length_squared()))
 }

@@ -10,7 +10,7 @@ use super::{BasisError, MAX_DEGREE};
 /// ```
 ///
 /// # Errors
-/// If the degree is above [`MAX_DEGREE`], or `t` is not finite.
+/// If the degree is above [`MAX_DEGREE`](crate::curve::MAX_DEGREE), or `t` is not finite.
 pub fn bernstein(degree: usize, t: f64) -> Result<Vec<f64>, BasisError> {
     check(degree, t)?;
     let mut values = vec![0.0; degree + 1];
@@ -35,14 +35,13 @@ pub fn bernstein(degree: usize, t: f64) -> Result<Vec<f64>, BasisError> {
 /// ```
 ///
 /// # Errors
-/// If the degree is above [`MAX_DEGREE`], `t` is not finite, or the knots are too few or out of order.
+/// If the degree is above [`MAX_DEGREE`](crate::curve::MAX_DEGREE), `t` is not finite, or the knots are too few or out of order.
 pub fn bspline(degree: usize, knots: &[f64], t: f64) -> Result<Vec<f64>, BasisError> {
     check(degree, t)?;
     if knots.len() < degree + 2 {
         return Err(BasisError::TooFewKnots { needed: degree + 2, found: knots.len() });
     }
-    let is_bad = |i: usize| !(knots[i] - knots[0]).is_finite() || (i > 0 && knots[i] < knots[i - 1]);
-    if let Some(index) = (0..knots.len()).find(|&i| is_bad(i)) {
+    if let Some(index) = first_bad_knot(knots) {
         return Err(BasisError::Knot(index));
     }
 
@@ -59,6 +58,16 @@ pub fn bspline(degree: usize, knots: &[f64], t: f64) -> Result<Vec<f64>, BasisEr
         values.pop();
     }
     Ok(values)
+}
+
+/// The knots 0, 1, 2 and so on for `count` points, with the ends repeated so that the curve reaches its end points.
+pub(crate) fn clamped_knots(count: usize, degree: usize) -> Vec<f64> {
+    (0..=count + degree).map(|knot| (knot.clamp(degree, count) - degree) as f64).collect()
+}
+
+/// The index of the first knot that is less than the one before, or is not a finite distance from the first.
+pub(crate) fn first_bad_knot(knots: &[f64]) -> Option<usize> {
+    (0..knots.len()).find(|&i| !(knots[i] - knots[0]).is_finite() || (i > 0 && knots[i] < knots[i - 1]))
 }
 
 fn check(degree: usize, t: f64) -> Result<(), BasisError> {

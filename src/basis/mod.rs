@@ -8,9 +8,10 @@ mod functions;
 
 pub use cubic::{Constraint, Cubic, CubicBasis, LINEAR_BEZIER, QUADRATIC_BEZIER};
 pub use functions::{bernstein, bspline};
+pub(crate) use functions::{clamped_knots, first_bad_knot};
 
 /// The highest degree of a curve or a basis function.
-pub const MAX_DEGREE: usize = 31;
+pub(crate) const MAX_DEGREE: usize = 31;
 
 /// Why a basis could not be made or evaluated.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -22,7 +23,7 @@ pub enum BasisError {
     /// A parameter is NaN, infinite or so large that the result overflows.
     #[error("the parameter must be a finite number of moderate size")]
     Parameter,
-    /// The degree is above [`MAX_DEGREE`].
+    /// The degree is above [`MAX_DEGREE`](crate::curve::MAX_DEGREE).
     #[error("the degree is {0}, but at most {MAX_DEGREE} is supported")]
     Degree(usize),
     /// There are too few knots for even one function.

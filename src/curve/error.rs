@@ -7,42 +7,96 @@ use rayon::prelude::*;
 use super::MAX_DEGREE;
 
 /// The largest size of a coordinate, a time or a knot. Products of three such numbers are still finite.
-pub const MAX_COORDINATE: f64 = 1e100;
+pub(crate) const MAX_COORDINATE: f64 = 1e100;
 
 /// Why a curve could not be built, changed or sampled.
 ///
 /// A `key` is the name of the input at fault, as the builder and the scene file spell it.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum CurveError {
     /// There are too few points for this family and these ends.
     #[error("points: this curve needs at least {needed}, but has {found}")]
-    TooFewPoints { needed: usize, found: usize },
+    TooFewPoints {
+        /// The least number that would do.
+        needed: usize,
+        /// The number given.
+        found: usize,
+    },
     /// The points end part of the way through a span.
     #[error("points: {found} do not make a whole number of spans, as {fewer} or {more} would")]
-    PartialSpan { found: usize, fewer: usize, more: usize },
+    PartialSpan {
+        /// The number given.
+        found: usize,
+        /// The nearest number below that would do.
+        fewer: usize,
+        /// The nearest number above that would do.
+        more: usize,
+    },
     /// A list does not have the length that the points call for.
     #[error("{key}: {expected} are needed, but there are {found}")]
-    Count { key: &'static str, expected: usize, found: usize },
+    Count {
+        /// The input at fault.
+        key: &'static str,
+        /// The number needed.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
     /// A number is NaN, infinite or out of range.
     #[error("{key}{}: must be {expected}, but is {}", subscript(*index), number(*value))]
-    Value { key: &'static str, index: Option<usize>, value: f64, expected: &'static str },
+    Value {
+        /// The input at fault.
+        key: &'static str,
+        /// The place in it, if it is a list.
+        index: Option<usize>,
+        /// The number given.
+        value: f64,
+        /// What it must be, in words.
+        expected: &'static str,
+    },
     /// A time is not above the one before it, or a knot is below.
     #[error("{key}[{index}]: must increase, but {} follows {}", number(*value), number(*previous))]
-    Order { key: &'static str, index: usize, value: f64, previous: f64 },
+    Order {
+        /// The input at fault.
+        key: &'static str,
+        /// The place in it.
+        index: usize,
+        /// The number there.
+        value: f64,
+        /// The number before it.
+        previous: f64,
+    },
     /// The degree is zero or above [`MAX_DEGREE`].
     #[error("degree: must be from 1 to {MAX_DEGREE}, but is {found}")]
-    Degree { found: usize },
+    Degree {
+        /// The degree given.
+        found: usize,
+    },
     /// An input makes no sense beside the others.
     #[error("{key}{}: {reason}", subscript(*index))]
-    Conflict { key: &'static str, index: Option<usize>, reason: &'static str },
+    Conflict {
+        /// The input at fault.
+        key: &'static str,
+        /// The place in it, if one entry is to blame.
+        index: Option<usize>,
+        /// What is wrong, in words.
+        reason: &'static str,
+    },
     /// There is no control point with this index.
     #[error("points[{index}]: there are only {count} points")]
-    NoSuchPoint { index: usize, count: usize },
+    NoSuchPoint {
+        /// The index asked for.
+        index: usize,
+        /// The number of control points.
+        count: usize,
+    },
     /// The inputs are in range, but the curve that they make is not.
     #[error("points: span {span} is too large to compute with; look for huge tangents or tiny time steps near it")]
-    Overflow { span: usize },
+    Overflow {
+        /// The first span that overflows.
+        span: usize,
+    },
 }
 
 impl CurveError {

@@ -37,11 +37,14 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
-pub use crate::basis::MAX_DEGREE;
 pub use batch::{SampleVector, Sampler};
-pub use error::{CurveError, MAX_COORDINATE};
-pub use family::*;
-pub use query::*;
+pub use error::CurveError;
+pub(crate) use error::MAX_COORDINATE;
+pub use family::{
+    BSpline, BSplineEnds, Bezier, Cardinal, CardinalEnds, CatmullRom, Convention, Hermite, KochanekBartels, Linear,
+    Matrix, Natural, NaturalEnds, PerPoint, Spacing,
+};
+pub use query::{Continuity, ConvexHull, Frame, Frames, Measured, Sample, Tangents};
 #[cfg(feature = "gpu")]
 pub(crate) use revision::Revision;
 #[cfg(feature = "gpu")]
@@ -52,6 +55,9 @@ use breaks::Breaks;
 use family::Recipe;
 use revision::History;
 use rows::Rows;
+
+/// The highest degree of a curve.
+pub const MAX_DEGREE: usize = crate::basis::MAX_DEGREE;
 
 /// A curve of any family: a chain of polynomial or rational spans over a range of the parameter t.
 ///

@@ -13,6 +13,7 @@ use super::polyline::{self, CORNER, Polyline, direction};
 use super::span::{self, Span};
 use crate::Bounds;
 use crate::curve::Curve;
+use crate::space::magnitude;
 
 /// The cosine of the most that a link may differ from the tangents at its ends (0.1 rad).
 const ALIGNED: f64 = 0.995;
@@ -71,7 +72,7 @@ pub(super) fn curves(locus: &impl Locus, lines: &[Polyline], bounds: Bounds) -> 
 
 /// Joins the arms of each cusp whose tip is lost in rounding.
 fn mend_cusps(locus: &impl Locus, lines: Vec<Polyline>, bounds: Bounds) -> Vec<Polyline> {
-    let gap = (CUSP_BLUR * bounds.min.abs().max(bounds.max.abs()).max_element()).min(0.01 * bounds.diagonal());
+    let gap = (CUSP_BLUR * magnitude(&[bounds.min, bounds.max])).min(0.01 * bounds.diagonal());
     let (mut whole, open): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.closed || line.is_speck(gap));
     let mut lines = polyline::join(open, gap, |link| locus.is_blurred(link));
     lines.append(&mut whole);

@@ -14,8 +14,8 @@ pub enum FormulaError {
     /// The text cannot be read.
     #[error(transparent)]
     Syntax(#[from] SyntaxError),
-    /// The text is longer than [`MAX_LENGTH`](super::MAX_LENGTH).
-    #[error("the formula has {0} characters, but the limit is {limit}", limit = super::MAX_LENGTH)]
+    /// The text has this many characters, which is over the limit.
+    #[error("the formula has {0} characters, but the limit is {limit}", limit = super::parser::MAX_LENGTH)]
     TooLong(usize),
     /// The range is empty, backwards, not finite, or too narrow for f64 to divide.
     #[error("the range must rise from one finite number to a clearly greater one, but runs from {0:?} to {1:?}")]

@@ -4,9 +4,11 @@ use std::cell::Cell;
 
 use super::{Formula, FormulaError};
 use crate::Bounds;
+use crate::curve::MAX_COORDINATE;
+use crate::space::magnitude;
 
-/// Coordinates beyond this count as undefined: sums of their squares must not overflow.
-pub(super) const LARGEST: f64 = 1e100;
+/// Coordinates beyond this count as undefined, since no curve could hold them.
+pub(super) const LARGEST: f64 = MAX_COORDINATE;
 
 /// Whether f64 can divide the stretch from `low` to `high` into a useful number of steps.
 pub(super) fn is_divisible(low: f64, high: f64) -> bool {
@@ -43,7 +45,7 @@ pub(super) struct Accuracy {
 impl Accuracy {
     /// Both are raised, if need be, to what f64 can resolve within the bounds.
     pub fn within(bounds: Bounds, asked: Option<f64>) -> Result<Self, FormulaError> {
-        let finest = 64.0 * f64::EPSILON * bounds.min.abs().max(bounds.max.abs()).max_element();
+        let finest = 64.0 * f64::EPSILON * magnitude(&[bounds.min, bounds.max]);
         let tolerance = tolerance(asked, bounds.diagonal())?;
         let resolution = tolerance.min(1e-6 * bounds.diagonal());
         Ok(Self { tolerance: tolerance.max(finest), resolution: resolution.max(finest) })

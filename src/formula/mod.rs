@@ -38,9 +38,3 @@ pub use expression::Formula;
 pub use graph::{Explicit, Parametric};
 pub use implicit::{ChainCode, Implicit, Method, Side};
 pub use space_curve::SpaceCurve;
-
-/// The most characters that a formula may have.
-pub const MAX_LENGTH: usize = 2000;
-
-/// The deepest that brackets, functions and exponents may lie inside one another. A function's own brackets are free.
-pub const MAX_NESTING: usize = 64;

@@ -12,7 +12,13 @@
 use super::functions::{Definition, FUNCTIONS};
 use super::tokens::{Kind, Token, tokens};
 use super::tree::{Binary, Builder, Node, Unary};
-use super::{FormulaError, MAX_LENGTH, MAX_NESTING, SyntaxError};
+use super::{FormulaError, SyntaxError};
+
+/// The most characters that a formula may have.
+pub(super) const MAX_LENGTH: usize = 2000;
+
+/// The deepest that brackets, functions and exponents may lie inside one another. A function's own brackets are free.
+const MAX_NESTING: usize = 64;
 
 /// A node's index, or the first mistake.
 type Parsed = Result<usize, SyntaxError>;
@@ -94,10 +100,12 @@ impl Parser<'_> {
     fn sum(&mut self) -> Parsed {
         let mut left = self.product()?;
         loop {
-            left = match () {
-                () if self.take('+') => self.combine(Binary::Add, left, Self::product)?,
-                () if self.take('-') => self.combine(Binary::Subtract, left, Self::product)?,
-                () => return Ok(left),
+            left = if self.take('+') {
+                self.combine(Binary::Add, left, Self::product)?
+            } else if self.take('-') {
+                self.combine(Binary::Subtract, left, Self::product)?
+            } else {
+                return Ok(left);
             };
         }
     }
@@ -105,11 +113,14 @@ impl Parser<'_> {
     fn product(&mut self) -> Parsed {
         let mut left = self.signed()?;
         loop {
-            left = match () {
-                () if self.take('*') => self.combine(Binary::Multiply, left, Self::signed)?,
-                () if self.take('/') => self.combine(Binary::Divide, left, Self::signed)?,
-                () if self.factor_follows()? => self.combine(Binary::Multiply, left, Self::power)?,
-                () => return Ok(left),
+            left = if self.take('*') {
+                self.combine(Binary::Multiply, left, Self::signed)?
+            } else if self.take('/') {
+                self.combine(Binary::Divide, left, Self::signed)?
+            } else if self.factor_follows()? {
+                self.combine(Binary::Multiply, left, Self::power)?
+            } else {
+                return Ok(left);
             };
         }
     }
@@ -228,7 +239,7 @@ impl Parser<'_> {
         }
     }
 
-    /// An argument with no brackets runs to the next operator or function: sin 2x cos x.
+    /// An argument with no brackets runs to the next operator, bracket or function: sin 2x cos x.
     fn bare_argument(&mut self) -> Parsed {
         let mut argument = self.signed()?;
         while matches!(self.peek(), Kind::Variable(_) | Kind::Constant(_)) {

@@ -7,44 +7,112 @@ const AXES: [&str; 2] = ["u", "v"];
 /// Why a surface or a mesh could not be made. An `axis` is 0 for u and 1 for v.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each message names its fields")]
 pub enum SurfaceError {
     /// The grid is too small for its degree.
     #[error("the grid needs at least {needed} points along {}, but has {found}", AXES[*.axis])]
-    TooFewPoints { axis: usize, needed: usize, found: usize },
+    TooFewPoints {
+        /// The direction at fault.
+        axis: usize,
+        /// The least number that would do.
+        needed: usize,
+        /// The number given.
+        found: usize,
+    },
     /// The rows of the grid differ in length.
     #[error("row {row} has {found} points, but row 0 has {expected}")]
-    RaggedGrid { row: usize, expected: usize, found: usize },
+    RaggedGrid {
+        /// The row, counted along u.
+        row: usize,
+        /// The length of the first row.
+        expected: usize,
+        /// The length of this one.
+        found: usize,
+    },
     /// A coordinate is NaN, infinite, or so large that areas overflow.
     #[error("point [{row}][{column}] must be finite, with coordinates under 1e60")]
-    Point { row: usize, column: usize },
+    Point {
+        /// The row, counted along u.
+        row: usize,
+        /// The place in the row, counted along v.
+        column: usize,
+    },
     /// The weights are not a grid of the points' shape.
     #[error("there are {expected} rows of points, but {found} rows of weights")]
-    WeightRows { expected: usize, found: usize },
+    WeightRows {
+        /// The number of rows of points.
+        expected: usize,
+        /// The number of rows of weights.
+        found: usize,
+    },
     /// One row of weights has the wrong length.
     #[error("row {row} has {expected} points, but {found} weights")]
-    WeightCount { row: usize, expected: usize, found: usize },
+    WeightCount {
+        /// The row, counted along u.
+        row: usize,
+        /// The number of points in it.
+        expected: usize,
+        /// The number of weights in it.
+        found: usize,
+    },
     /// A weight is out of range.
     #[error("weight [{row}][{column}] must be positive, between 1e-40 and 1e40, but is {weight:?}")]
-    Weight { row: usize, column: usize, weight: f64 },
+    Weight {
+        /// The row, counted along u.
+        row: usize,
+        /// The place in the row, counted along v.
+        column: usize,
+        /// The weight given.
+        weight: f64,
+    },
     /// A degree is out of range.
-    #[error("the degree along {} must be from 1 to {MAX_DEGREE}, but is {degree}", AXES[*.axis])]
-    Degree { axis: usize, degree: usize },
+    #[error("the degree along {} must be from 1 to {MAX_DEGREE}, but is {found}", AXES[*.axis])]
+    Degree {
+        /// The direction at fault.
+        axis: usize,
+        /// The degree given.
+        found: usize,
+    },
     /// A Bézier patch has more points than the highest degree allows.
     #[error(
         "a patch has at most {} points along {} (degree {MAX_DEGREE}), but this has {found}; \
          a NURBS surface can have any number", MAX_DEGREE + 1, AXES[*.axis]
     )]
-    TooManyPoints { axis: usize, found: usize },
+    TooManyPoints {
+        /// The direction at fault.
+        axis: usize,
+        /// The number given.
+        found: usize,
+    },
     /// The number of knots does not fit the points and the degree.
     #[error("{} needs {expected} knots (points + degree + 1), but has {found}", AXES[*.axis])]
-    KnotCount { axis: usize, expected: usize, found: usize },
+    KnotCount {
+        /// The direction at fault.
+        axis: usize,
+        /// The number needed.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
     /// A knot is not finite, or is less than the one before.
     #[error("knot {index} along {} must be finite and no less than the one before, but is {knot:?}", AXES[*.axis])]
-    Knot { axis: usize, index: usize, knot: f64 },
+    Knot {
+        /// The direction at fault.
+        axis: usize,
+        /// The place among its knots.
+        index: usize,
+        /// The knot given.
+        knot: f64,
+    },
     /// All the knots that bound the domain are equal.
     #[error("the knots along {} leave no range to draw: knots {first} to {last} are all equal", AXES[*.axis])]
-    EmptyDomain { axis: usize, first: usize, last: usize },
+    EmptyDomain {
+        /// The direction at fault.
+        axis: usize,
+        /// The index of the knot at which the domain starts.
+        first: usize,
+        /// The index of the knot at which it ends.
+        last: usize,
+    },
     /// An axis or an offset has no direction.
     #[error("the {0} must be finite and not zero")]
     Direction(&'static str),
@@ -59,7 +127,12 @@ pub enum SurfaceError {
     TooFewSections(usize),
     /// Two rows or sections in succession are the same, so the step between them has no length.
     #[error("the points at {index} and {} along {} are the same; remove one, or use uniform spacing", .index + 1, AXES[*.axis])]
-    Repeated { axis: usize, index: usize },
+    Repeated {
+        /// The direction at fault.
+        axis: usize,
+        /// The index of the first of the two.
+        index: usize,
+    },
     /// The weights of a loft's sections differ so much that those between them fall to zero.
     #[error("the weights fall to zero between sections {0} and {next}; add a section there", next = .0 + 1)]
     LoftWeights(usize),
@@ -72,7 +145,16 @@ pub enum SurfaceError {
          try {feasible:.0e} or more"
     )]
     #[non_exhaustive]
-    TooManyTriangles { tolerance: f64, triangles: f64, limit: usize, feasible: f64 },
+    TooManyTriangles {
+        /// The tolerance asked for.
+        tolerance: f64,
+        /// About how many triangles it would need.
+        triangles: f64,
+        /// The most that are allowed.
+        limit: usize,
+        /// A tolerance that would do.
+        feasible: f64,
+    },
     /// Part of a patch is squeezed into less of its parameter range than 64-bit numbers can tell apart.
     #[error("patch {0} cannot be meshed this finely: its weights are too uneven, or it is too far from the origin")]
     Unresolvable(usize),
@@ -83,7 +165,7 @@ pub enum SurfaceError {
 
 impl SurfaceError {
     pub(super) fn check_degree(axis: usize, degree: usize) -> Result<(), Self> {
-        if (1..=MAX_DEGREE).contains(&degree) { Ok(()) } else { Err(Self::Degree { axis, degree }) }
+        if (1..=MAX_DEGREE).contains(&degree) { Ok(()) } else { Err(Self::Degree { axis, found: degree }) }
     }
 
     /// The input at fault, as a scene file spells it: `points[1][2]`, `knots[0][3]` or `degree[1]`.

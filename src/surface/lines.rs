@@ -1,9 +1,9 @@
 //! Curves that belong to a surface: iso-curves and the control net.
 
 use super::net::{Blend, Net};
-use super::patch::clamped;
 use super::{Patch, Surface, Topology};
 use crate::curve::{Bezier, Curve, Linear};
+use crate::space::clamp_unit;
 
 const IN_RANGE: &str = "a net's limits are within a curve's";
 
@@ -20,8 +20,9 @@ impl Patch {
 
     fn iso_curve(&self, fixed_axis: usize, t: f64) -> Curve {
         let Net { points, weights, .. } =
-            self.net.blended(fixed_axis, &[Blend::at(self.degrees()[fixed_axis], clamped(t))]);
-        weights.into_iter().fold(Bezier::new(points), Bezier::weights).build().expect(IN_RANGE)
+            self.net.blended(fixed_axis, &[Blend::at(self.degrees()[fixed_axis], clamp_unit(t))]);
+        let curve = Bezier::new(points);
+        if let Some(weights) = weights { curve.weights(weights) } else { curve }.build().expect(IN_RANGE)
     }
 }
 

@@ -90,29 +90,17 @@ fn common_joints(sections: &[&Curve]) -> Vec<f64> {
 /// A section's points and weights when it is cut at the joints and raised to the degree: all of each span's in turn.
 fn bezier_points(section: &Curve, joints: &[f64], degree: usize) -> Vec<(DVec3, f64)> {
     let spans: Vec<BezierSpan> = section.beziers().collect();
+    let slack = SAME_JOINT * (section.domain().end() - section.domain().start());
     let mut rows: Vec<(DVec3, f64)> = Vec::new();
     for &[from, to] in joints.array_windows() {
         let (index, _) = section.locate(parameter(section, from.midpoint(to)));
         let (start, end) = section.span_domain(index).into_inner();
-        let local = |share: f64| {
-            let is_at = |t: f64| {
-                (parameter(section, share) - t).abs()
-                    <= SAME_JOINT * (parameter(section, 1.0) - parameter(section, 0.0))
-            };
-            if is_at(start) {
-                0.0
-            } else if is_at(end) {
-                1.0
-            } else {
-                (parameter(section, share) - start) / (end - start)
-            }
+        let local = |share: f64| match parameter(section, share) {
+            t if (t - start).abs() <= slack => 0.0,
+            t if (t - end).abs() <= slack => 1.0,
+            t => (t - start) / (end - start),
         };
-        let mut span = spans[index].trimmed(local(from), local(to));
-        while span.degree() < degree
-            && let Ok(elevated) = span.elevated()
-        {
-            span = elevated;
-        }
+        let span = spans[index].trimmed(local(from)..=local(to)).elevated_to(degree);
         // Patches meet between the sections only if their weights agree where the sections' spans meet.
         let weight = |k: usize| span.weights().map_or(1.0, |weights| weights[k] / weights[0]);
         let scale = rows.last().map_or(1.0, |&(_, weight)| weight);
@@ -142,12 +130,7 @@ impl Batten {
         let mut times = vec![0.0];
         for index in 0..count - 1 {
             let chord = distance(index, index + 1);
-            let time = times[index]
-                + match spacing {
-                    Spacing::Chordal => chord,
-                    Spacing::Centripetal => chord.sqrt(),
-                    Spacing::Uniform => 1.0,
-                };
+            let time = times[index] + spacing.step(chord);
             if time == times[index] || spacing != Spacing::Uniform && chord <= noise {
                 return Err(SurfaceError::Repeated { axis, index });
             }
@@ -169,8 +152,13 @@ impl Batten {
             let weight_slopes = self.slopes(given.iter().map(|&index| DVec3::splat(net.weight(index))).collect());
             for (k, index) in net::line(counts, self.axis, across).enumerate() {
                 let node = (k + 1) / 3;
-                let reach =
-                    (self.times[node + usize::from(k % 3 == 1) - usize::from(k % 3 == 2)] - self.times[node]) / 3.0;
+                // The two inner points of a span each reach from the nearer node a third of the way to the other.
+                let other = match k % 3 {
+                    0 => node,
+                    1 => node + 1,
+                    _ => node - 1,
+                };
+                let reach = (self.times[other] - self.times[node]) / 3.0;
                 let (point, weight_slope) = (net.points[given[node]], weight_slopes[node].x);
                 weights[index] = net.weight(given[node]) + reach * weight_slope;
                 if weights[index] <= 0.0 {

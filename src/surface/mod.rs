@@ -19,6 +19,8 @@ pub(crate) mod side;
 mod sweep;
 pub(crate) mod topology;
 
+use std::ops::RangeInclusive;
+
 use glam::{DAffine3, DVec3};
 
 pub use error::SurfaceError;
@@ -55,7 +57,7 @@ impl Surface {
     }
 
     /// The ranges of u and v that hold the [`domain`](Patch::domain)s of all the patches.
-    pub fn domain(&self) -> [std::ops::RangeInclusive<f64>; 2] {
+    pub fn domain(&self) -> [RangeInclusive<f64>; 2] {
         let ends =
             self.patches.iter().map(Patch::domain).flat_map(|[u, v]| [(*u.start(), *v.start()), (*u.end(), *v.end())]);
         let Bounds { min, max } = Bounds::of(ends);
@@ -65,7 +67,7 @@ impl Surface {
     /// The last patch whose [`domain`](Patch::domain) holds (u, v), and that patch's own parameters there.
     pub fn locate(&self, u: f64, v: f64) -> Option<(&Patch, [f64; 2])> {
         self.patches.iter().rev().find_map(|patch| {
-            let local = |range: &std::ops::RangeInclusive<f64>, t: f64| {
+            let local = |range: &RangeInclusive<f64>, t: f64| {
                 Some((t - range.start()) / (range.end() - range.start())).filter(|t| (0.0..=1.0).contains(t))
             };
             let [along_u, along_v] = patch.domain();

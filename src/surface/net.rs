@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3, DVec4};
 
 use super::{SurfaceError, blending};
-use crate::IntoPoint;
+use crate::{IntoPoint, space};
 
 /// Squared areas and weighted points stay finite below this.
 const LARGEST: f64 = 1e60;
@@ -78,7 +78,7 @@ impl Net {
 
     /// The largest coordinate of any control point, which sets the size of rounding errors.
     pub fn magnitude(&self) -> f64 {
-        self.points.iter().map(|point| point.abs().max_element()).fold(0.0, f64::max)
+        space::magnitude(&self.points)
     }
 
     #[inline]

@@ -12,8 +12,8 @@
 
 use glam::{DVec3, DVec4};
 
-use super::patch::clamped;
 use super::{NOISE, Patch, ROUNDING, blending};
+use crate::space::clamp_unit;
 
 /// Tangents shorter than this share of the patch, or with a smaller sine between them, get the careful treatment.
 const REGULAR: f64 = 1e-3;
@@ -47,14 +47,14 @@ impl Patch {
     ///
     /// A patch with no area at all has the zero vector.
     pub fn normal(&self, u: f64, v: f64) -> DVec3 {
-        let at = [u, v].map(clamped);
+        let at = [u, v].map(clamp_unit);
         self.regular_normal(at, REGULAR).or_else(|| self.limit_normal(at)).unwrap_or(DVec3::ZERO)
     }
 
     /// The Gaussian and mean curvature. Where Sᵤ × Sᵥ vanishes they are extrapolated from close by, to some six
     /// digits if they have a limit. A patch with no area has zeros.
     pub fn curvature(&self, u: f64, v: f64) -> Curvature {
-        let at = [u, v].map(clamped);
+        let at = [u, v].map(clamp_unit);
         let extrapolated = |step: f64| {
             let [a, b, c] = [1.0, 2.0, 3.0].map(|k| self.regular_curvature(inwards(at, [k * step; 2])));
             let (a, b, c) = (a?, b?, c?);

@@ -5,6 +5,7 @@ use glam::DVec3;
 use super::net::{self, Blend, Net};
 use super::{Patch, Surface, SurfaceError};
 use crate::IntoPoint;
+use crate::basis::{clamped_knots, first_bad_knot};
 
 /// Builds a B-spline surface of any degrees on any knots, rational if it is given weights.
 ///
@@ -39,8 +40,8 @@ impl Nurbs {
     }
 
     /// The knots: each way, as many as points + degree + 1. The default is clamped, from 0 in steps of 1.
-    pub fn knots(self, u: impl Into<Vec<f64>>, v: impl Into<Vec<f64>>) -> Self {
-        Self { knots: Some([u.into(), v.into()]), ..self }
+    pub fn knots(self, u: impl IntoIterator<Item = f64>, v: impl IntoIterator<Item = f64>) -> Self {
+        Self { knots: Some([u.into_iter().collect(), v.into_iter().collect()]), ..self }
     }
 
     /// A positive weight for each point, in a grid of the same shape. They are not multiplied into the points.
@@ -69,13 +70,11 @@ impl Nurbs {
             return Err(SurfaceError::TooFewPoints { axis, needed: degree + 1, found: count });
         }
         let expected = count + degree + 1;
-        let clamped = || (0..expected).map(|k| (k.clamp(degree, count) - degree) as f64).collect();
-        let knots: Vec<f64> = given.cloned().unwrap_or_else(clamped);
+        let knots = given.cloned().unwrap_or_else(|| clamped_knots(count, degree));
         if knots.len() != expected {
             return Err(SurfaceError::KnotCount { axis, expected, found: knots.len() });
         }
-        let is_sound = |k: usize| (knots[k] - knots[0]).is_finite() && knots[k] >= knots[k.saturating_sub(1)];
-        if let Some(index) = (0..expected).find(|&k| !is_sound(k)) {
+        if let Some(index) = first_bad_knot(&knots) {
             return Err(SurfaceError::Knot { axis, index, knot: knots[index] });
         }
         if knots[degree] == knots[count] {

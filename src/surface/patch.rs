@@ -7,6 +7,7 @@ use glam::{DAffine3, DVec3, DVec4};
 use super::blending::{self, Blending, binomial};
 use super::net::{self, Blend, Net};
 use super::{MAX_DEGREE, SurfaceError};
+use crate::space::clamp_unit;
 use crate::{Bounds, IntoPoint};
 
 /// A Bézier patch of any two degrees, polynomial or rational.
@@ -145,8 +146,8 @@ impl Patch {
 
     fn homogeneous(&self, u: f64, v: f64, orders: [usize; 2], origin: DVec3) -> DVec4 {
         let [n, m] = self.degrees();
-        let along_u = blending::derivatives(n, orders[0], clamped(u));
-        self.weighted_sum(&along_u, &blending::derivatives(m, orders[1], clamped(v)), origin)
+        let along_u = blending::derivatives(n, orders[0], clamp_unit(u));
+        self.weighted_sum(&along_u, &blending::derivatives(m, orders[1], clamp_unit(v)), origin)
     }
 
     fn weighted_sum(&self, along_u: &Blending, along_v: &Blending, origin: DVec3) -> DVec4 {
@@ -158,7 +159,7 @@ impl Patch {
     /// The part over the given ranges of u and v, as a patch of its own. A range that runs backwards turns it over.
     #[must_use]
     pub fn trimmed(&self, u: RangeInclusive<f64>, v: RangeInclusive<f64>) -> Self {
-        let ranges = [u, v].map(|range| [*range.start(), *range.end()].map(clamped));
+        let ranges = [u, v].map(|range| [*range.start(), *range.end()].map(clamp_unit));
         let [n, m] = self.degrees();
         let net = self.net.blended(0, &Blend::part(n, ranges[0])).blended(1, &Blend::part(m, ranges[1]));
         let in_parent = |axis: usize| ranges[axis].map(|t| self.domain[axis][0] * (1.0 - t) + self.domain[axis][1] * t);
@@ -166,13 +167,13 @@ impl Patch {
     }
 
     /// The two patches before and after a value of u.
-    pub fn split_u(&self, u: f64) -> [Self; 2] {
-        [0.0..=u, u..=1.0].map(|range| self.trimmed(range, 0.0..=1.0))
+    pub fn split_u(&self, u: f64) -> (Self, Self) {
+        (self.trimmed(0.0..=u, 0.0..=1.0), self.trimmed(u..=1.0, 0.0..=1.0))
     }
 
     /// The two patches before and after a value of v.
-    pub fn split_v(&self, v: f64) -> [Self; 2] {
-        [0.0..=v, v..=1.0].map(|range| self.trimmed(0.0..=1.0, range))
+    pub fn split_v(&self, v: f64) -> (Self, Self) {
+        (self.trimmed(0.0..=1.0, 0.0..=v), self.trimmed(0.0..=1.0, v..=1.0))
     }
 
     /// The patch after an affine transform. Fails if that takes a point out of range.
@@ -189,9 +190,4 @@ impl Patch {
     pub fn bounds(&self) -> Bounds {
         super::bounds::of(std::slice::from_ref(self))
     }
-}
-
-/// The nearest parameter from 0 to 1. NaN becomes 0.
-pub(super) fn clamped(t: f64) -> f64 {
-    if t > 0.0 { t.min(1.0) } else { 0.0 }
 }

@@ -1,9 +1,9 @@
 //! The types that a track can hold.
 
-use glam::{DQuat, DVec2, DVec3, DVec4, Quat, Vec2, Vec3};
+use glam::{DQuat, DVec2, DVec3, DVec4, Quat, Vec2, Vec3, Vec4};
 
 /// What a track's values are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
     /// One number.
@@ -30,8 +30,14 @@ impl Kind {
     }
 }
 
-/// A type that a track can hold, as up to four channels.
-pub trait Animatable: Copy {
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// A type that a track can hold, as up to four channels: a number, a vector or a quaternion, in `f32` or `f64`.
+///
+/// The trait is sealed. Animate a type of your own through the vector that has as many numbers.
+pub trait Animatable: Copy + sealed::Sealed {
     /// How many channels there are, and whether they are a rotation.
     const KIND: Kind;
 
@@ -44,6 +50,8 @@ pub trait Animatable: Copy {
 
 macro_rules! animatable {
     ($($value:ty: $kind:ident, $to:expr, $from:expr;)*) => {$(
+        impl sealed::Sealed for $value {}
+
         impl Animatable for $value {
             const KIND: Kind = Kind::$kind;
 
@@ -70,6 +78,7 @@ animatable! {
     DVec3: Vector3, |vector| vector.extend(0.0), DVec4::truncate;
     Vec3: Vector3, |vector| vector.as_dvec3().to_channels(), |channels| channels.truncate().as_vec3();
     DVec4: Vector4, |vector| vector, |channels| channels;
+    Vec4: Vector4, |vector| vector.as_dvec4(), |channels| channels.as_vec4();
     DQuat: Rotation, DVec4::from, DQuat::from_vec4;
     Quat: Rotation, |rotation| rotation.as_dquat().into(), |channels| DQuat::from_vec4(channels).as_quat();
 }

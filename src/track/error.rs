@@ -7,44 +7,95 @@ use crate::curve::CurveError;
 /// A `key` is the name of the input at fault, as the builder and the scene file spell it.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each variant's message explains its fields")]
 pub enum TrackError {
     /// There is no key at all.
     #[error("times: a track needs at least 1 key, but has 0")]
     NoKeys,
     /// A list does not have one entry for each time.
     #[error("{key}: there are {expected} times, so as many are needed, but there are {found}")]
-    Count { key: &'static str, expected: usize, found: usize },
+    Count {
+        /// The input at fault.
+        key: &'static str,
+        /// The number of times.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
     /// A number is NaN, infinite or too large.
     #[error("{key}[{index}]: must be finite and within ±1e50")]
-    Value { key: &'static str, index: usize },
+    Value {
+        /// The input at fault.
+        key: &'static str,
+        /// The place in it.
+        index: usize,
+    },
     /// A key's time is not after that of the key before.
     #[error("times[{index}]: must increase, but {time:?} follows {previous:?}")]
-    Order { index: usize, time: f64, previous: f64 },
+    Order {
+        /// The place among the times.
+        index: usize,
+        /// The time there.
+        time: f64,
+        /// The time of the key before.
+        previous: f64,
+    },
     /// A quaternion has no length.
     #[error("values[{index}]: a rotation cannot be all zeros")]
-    ZeroRotation { index: usize },
+    ZeroRotation {
+        /// The place among the values.
+        index: usize,
+    },
     /// The keys of a `bezier` track end part of the way through a span.
     #[error("times: each span of a `bezier` track is a key and two handles, so {found} should be {fewer} or {more}")]
-    PartialSpan { found: usize, fewer: usize, more: usize },
+    PartialSpan {
+        /// The number given.
+        found: usize,
+        /// The nearest number below that would do.
+        fewer: usize,
+        /// The nearest number above that would do.
+        more: usize,
+    },
     /// The period is not positive, or is shorter than the keys.
     #[error("period: must be positive, at most 1e50 and no shorter than the keys' {covered:?}, but is {period:?}")]
-    Period { period: f64, covered: f64 },
+    Period {
+        /// The period given.
+        period: f64,
+        /// The time from the first key to the last.
+        covered: f64,
+    },
     /// The last key is one period after the first, but has another value.
     #[error("values[{index}]: this key is one period after the first, so it must have the same value")]
-    Seam { index: usize },
+    Seam {
+        /// The place of the last key.
+        index: usize,
+    },
     /// An input is missing, or means nothing to the chosen interpolation.
     #[error("{key}: {reason}")]
-    Conflict { key: &'static str, reason: &'static str },
+    Conflict {
+        /// The input at fault.
+        key: &'static str,
+        /// What is wrong, in words.
+        reason: &'static str,
+    },
     /// The keys are in range, but the track that they make is not.
     #[error("values: the track is too steep to compute with after time {time:?}")]
-    TooSteep { time: f64 },
+    TooSteep {
+        /// Where the span at fault starts.
+        time: f64,
+    },
     /// The spline through the keys could not be made.
     #[error(transparent)]
     Curve(#[from] CurveError),
     /// The derivative is infinite, or of too high an order.
     #[error("this track has no derivative of order {order} to give at time {time:?}: {reason}")]
-    NoDerivative { time: f64, order: usize, reason: &'static str },
+    NoDerivative {
+        /// The time asked for.
+        time: f64,
+        /// The order asked for.
+        order: usize,
+        /// Why there is none, in words.
+        reason: &'static str,
+    },
 }
 
 impl TrackError {

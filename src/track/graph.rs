@@ -2,7 +2,7 @@
 
 use glam::{DVec3, DVec4};
 
-use super::piece::Piece;
+use super::piece::{Cubic, Piece};
 use super::{Animatable, Timeline, Track};
 use crate::Bounds;
 use crate::curve::{Bezier, Curve};
@@ -64,7 +64,7 @@ impl Timeline {
         };
         let span = [handle(range[0], 0.0), handle(range[0], third), handle(range[1], -third), handle(range[1], 0.0)];
         let strays = |share: f64| {
-            let fitted = super::piece::Cubic::bezier(span.map(|point| point.1)).at(share);
+            let fitted = Cubic::bezier(span.map(|point| point.1)).at(share);
             fitted.distance(piece.at(range[0] + 3.0 * third * share, true)) > ROTATION_TOLERANCE / 2.0
         };
         if is_rotation && depth < MAX_DEPTH && [0.25, 0.5, 0.75].into_iter().any(strays) {

@@ -87,7 +87,7 @@ pub(super) fn bspline(input: &Input) -> Result<Lowered, TrackError> {
 
     let (mut breaks, mut pieces, mut last) = (Vec::new(), Vec::new(), input.last());
     for (index, (first, rest)) in first.beziers().zip(rest.beziers()).enumerate() {
-        let (first, rest) = (cubic_points(first)?, cubic_points(rest)?);
+        let (first, rest) = (cubic_points(first), cubic_points(rest));
         let span = [0, 1, 2, 3].map(|row| Key { time: rest[row].y, value: first[row].extend(rest[row].x) });
         if index == 0 {
             breaks.push(origin + span[0].time);
@@ -118,9 +118,7 @@ fn settle_end(breaks: &mut Vec<f64>, pieces: &mut Vec<Piece>, end: f64) {
     breaks[pieces.len()] = end;
 }
 
-fn cubic_points(mut span: BezierSpan) -> Result<[DVec3; 4], TrackError> {
-    while span.degree() < 3 {
-        span = span.elevated()?;
-    }
-    Ok([0, 1, 2, 3].map(|row| span.points()[row]))
+fn cubic_points(span: BezierSpan) -> [DVec3; 4] {
+    let cubic = span.elevated_to(3);
+    std::array::from_fn(|row| cubic.points()[row])
 }

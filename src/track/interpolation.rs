@@ -1,7 +1,7 @@
 //! The ways from one key to the next.
 
 /// How a track passes from one key to the next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Interpolation {
     /// Holds each key's value until the next key's time.

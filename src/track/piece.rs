@@ -59,7 +59,7 @@ impl Cubic<f64> {
             if excess.abs() <= f64::EPSILON * target || high - low <= f64::EPSILON {
                 break;
             }
-            *(if excess > 0.0 { &mut high } else { &mut low }) = u;
+            (low, high) = if excess > 0.0 { (low, u) } else { (u, high) };
             let newton = u - excess / slope.at(u);
             u = if low < newton && newton < high { newton } else { low.midpoint(high) };
         }

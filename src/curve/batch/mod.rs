@@ -36,7 +36,7 @@ pub struct Sampler {
     order: usize,
 }
 
-/// What a [`Sampler`] can write: [`Vec3`] or [`DVec3`].
+/// What a [`Sampler`] can write: [`Vec3`] or [`DVec3`]. The trait is sealed.
 pub trait SampleVector: kernels::Vector {}
 impl SampleVector for Vec3 {}
 impl SampleVector for DVec3 {}

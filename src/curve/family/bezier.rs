@@ -8,6 +8,7 @@ use crate::curve::breaks::Breaks;
 use crate::curve::error::{Limits, check_degree, check_enough, check_points, check_times, check_whole_spans};
 use crate::curve::rows::{Form, Rows};
 use crate::curve::{BezierSpan, Curve, CurveError, MAX_DEGREE};
+use crate::space::magnitude;
 
 /// A Bézier curve of any degree up to [`MAX_DEGREE`], or a chain of them, with or without weights.
 ///
@@ -48,15 +49,9 @@ impl Bezier {
 
     /// Starts a chain of spans, which need not meet. All are raised to the highest degree among them.
     pub fn from_spans(spans: impl IntoIterator<Item = BezierSpan>) -> Self {
-        let mut spans: Vec<_> = spans.into_iter().collect();
+        let spans: Vec<_> = spans.into_iter().collect();
         let degree = spans.iter().map(BezierSpan::degree).max().unwrap_or(1);
-        for span in &mut spans {
-            while span.degree() < degree
-                && let Ok(elevated) = span.elevated()
-            {
-                *span = elevated;
-            }
-        }
+        let spans: Vec<_> = spans.into_iter().map(|span| span.elevated_to(degree)).collect();
         let apart = spans.windows(2).any(|pair| pair[0].get(degree) != pair[1].get(0));
         let is_rational = spans.iter().any(|span| span.weights().is_some());
         let rows = spans.iter().enumerate().flat_map(|(index, span)| {
@@ -98,8 +93,7 @@ impl Bezier {
     /// Whether the last point is the first, to within rounding.
     pub(in crate::curve) fn returns(&self) -> bool {
         let [first, .., last] = self.points[..] else { return false };
-        let size = || self.points.iter().map(|point| point.abs().max_element()).fold(0.0, f64::max);
-        first == last || first.abs_diff_eq(last, 1e-14 * size())
+        first == last || first.abs_diff_eq(last, 1e-14 * magnitude(&self.points))
     }
 
     /// Checks the input and makes the curve.
@@ -109,8 +103,12 @@ impl Bezier {
         let given = points.len();
         check_enough(given, 2)?;
         check_points("points", &points)?;
-        weights.iter().try_for_each(|weights| Limits::WEIGHT.check_list("weights", weights, given))?;
-        degree.into_iter().try_for_each(check_degree)?;
+        if let Some(weights) = &weights {
+            Limits::WEIGHT.check_list("weights", weights, given)?;
+        }
+        if let Some(degree) = degree {
+            check_degree(degree)?;
+        }
 
         let wraps = closed && !apart && !(returns && degree.is_none_or(|degree| (given - 1) % degree == 0));
         let degree = degree.unwrap_or(given - usize::from(!wraps));
@@ -123,10 +121,14 @@ impl Bezier {
         let step = degree + usize::from(apart);
         check_whole_spans(given, degree + usize::from(!wraps), step)?;
         let count = (given - usize::from(!wraps && !apart)) / step;
-        times.iter().try_for_each(|times| check_times(times, count + 1))?;
+        if let Some(times) = &times {
+            check_times(times, count + 1)?;
+        }
 
         if wraps {
-            weights.iter_mut().for_each(|weights| weights.push(weights[0]));
+            if let Some(weights) = &mut weights {
+                weights.push(weights[0]);
+            }
         } else if returns {
             points.pop();
         } else if closed {

@@ -5,6 +5,7 @@ use glam::DVec3;
 use super::collect;
 use super::knots::Net;
 use crate::IntoPoint;
+use crate::basis::clamped_knots;
 use crate::curve::error::{Limits, check_degree, check_enough, check_order, check_points};
 use crate::curve::{Curve, CurveError};
 
@@ -104,15 +105,18 @@ impl BSpline {
         check_degree(degree)?;
         check_enough(count, if reuses_points { 2 } else { degree + 1 })?;
         check_points("points", &points)?;
-        weights.iter().try_for_each(|weights| Limits::WEIGHT.check_list("weights", weights, count))?;
+        if let Some(weights) = &weights {
+            Limits::WEIGHT.check_list("weights", weights, count)?;
+        }
 
         let padding = if ends == BSplineEnds::Repeat { degree - 1 } else { 0 };
         let knots = match knots {
             Some(knots) if closed => Some(periodic_knots(&knots, count, degree)?),
-            Some(knots) => Some(check_knots(&knots, count + degree + 1).map(|()| knots)?),
-            None if ends == BSplineEnds::Clamped => {
-                Some((0..=count + degree).map(|knot| (knot.clamp(degree, count) - degree) as f64).collect())
+            Some(knots) => {
+                check_knots(&knots, count + degree + 1)?;
+                Some(knots)
             }
+            None if ends == BSplineEnds::Clamped => Some(clamped_knots(count, degree)),
             None => None,
         };
         Net::new(degree, knots, weights.unwrap_or_default(), padding).lower(points, closed)

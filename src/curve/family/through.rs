@@ -29,11 +29,13 @@ pub enum Spacing {
 }
 
 impl Spacing {
-    fn step(self, from: DVec3, to: DVec3) -> f64 {
+    /// The step between two points that are `chord` apart.
+    #[inline]
+    pub(crate) fn step(self, chord: f64) -> f64 {
         match self {
             Self::Uniform => 1.0,
-            Self::Chordal => from.distance(to),
-            Self::Centripetal => from.distance(to).sqrt(),
+            Self::Chordal => chord,
+            Self::Centripetal => chord.sqrt(),
         }
     }
 }
@@ -159,7 +161,7 @@ fn lower(points: Vec<DVec3>, rule: Rule, closed: bool, spacing: Spacing, breaks:
 
     let mut breaks = match spacing {
         Spacing::Uniform => breaks,
-        _ => Breaks::summed(nodes.intervals(), |i| spacing.step(nodes.point(i), nodes.point(i + 1))),
+        _ => Breaks::summed(nodes.intervals(), |i| spacing.step(nodes.point(i).distance(nodes.point(i + 1)))),
     };
     breaks.lead = lead;
     let rows = match rule {
@@ -243,7 +245,7 @@ impl Curve {
             return;
         }
         let nodes = through.nodes(self);
-        let step = |i: usize| (i, through.spacing.step(nodes.point(i), nodes.point(i + 1)));
+        let step = |i: usize| (i, through.spacing.step(nodes.point(i).distance(nodes.point(i + 1))));
         for (interval, step) in nodes.intervals_at(nodes.holding(index)).map(step).collect::<Vec<_>>() {
             self.breaks.set_step(interval, step);
         }

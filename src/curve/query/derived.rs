@@ -22,17 +22,13 @@ impl Curve {
     pub fn trimmed(&self, range: RangeInclusive<f64>) -> Result<Self, CurveError> {
         let ((start, end), (from, to)) = (self.domain().into_inner(), range.into_inner());
         Limits::new(start, end.next_down(), "within the curve's domain").check("range", Some(0), from)?;
-        Limits::new(from.next_up(), end, "after the start and within the curve's domain").check(
-            "range",
-            Some(1),
-            to,
-        )?;
+        let after_start = Limits::new(from.next_up(), end, "after the start and within the curve's domain");
+        after_start.check("range", Some(1), to)?;
         let ((first, from_u), (last, to_u)) = (self.locate(from), self.locate(to));
         let piece = |index: usize| {
-            let span = self
-                .span(index)
-                .trimmed(if index == first { from_u } else { 0.0 }, if index == last { to_u } else { 1.0 });
-            (span, self.joint_parameter(index + 1).min(to))
+            let from_u = if index == first { from_u } else { 0.0 };
+            let to_u = if index == last { to_u } else { 1.0 };
+            (self.span(index).trimmed(from_u..=to_u), self.joint_parameter(index + 1).min(to))
         };
         chain(from, (first..=last).map(piece), false)
     }
@@ -40,7 +36,7 @@ impl Curve {
     /// The same shape over the same domain, run from its end to its start.
     ///
     /// # Errors
-    /// If a Bézier point is beyond [`MAX_COORDINATE`](crate::curve::MAX_COORDINATE).
+    /// If a Bézier point has a coordinate beyond ±1e100.
     pub fn reversed(&self) -> Result<Self, CurveError> {
         let (start, end) = self.domain().into_inner();
         let mirrored = |joint: usize| if joint == 0 { end } else { start + (end - self.joint_parameter(joint)) };

@@ -5,6 +5,7 @@ use glam::DVec3;
 use super::Sample;
 use crate::curve::error::Limits;
 use crate::curve::{BezierSpan, Curve, CurveError};
+use crate::space::distance_to_segment;
 
 /// A piece of less than this share of its span is flat by any test. That bounds the work at cusps and tiny loops.
 const NEGLIGIBLE: f64 = 1e-12;
@@ -32,11 +33,8 @@ impl Curve {
     pub fn flatten(&self, tolerance: f64) -> Result<impl Iterator<Item = Sample> + '_, CurveError> {
         let largest = self.beziers().map(|span| span.polygon_length()).fold(0.0, f64::max);
         let least = (NEGLIGIBLE * largest).max(f64::MIN_POSITIVE);
-        Limits::new(least, f64::MAX, "positive, and at least 1e-12 of a span's size").check(
-            "tolerance",
-            None,
-            tolerance,
-        )?;
+        let limits = Limits::new(least, f64::MAX, "positive, and at least 1e-12 of a span's size");
+        limits.check("tolerance", None, tolerance)?;
         Ok(self.corners(Test::Distance(tolerance)))
     }
 
@@ -79,22 +77,18 @@ fn piece_ends(span: &BezierSpan, test: Test) -> impl Iterator<Item = (f64, DVec3
 }
 
 fn is_flat(piece: &BezierSpan, test: Test, negligible: f64) -> bool {
-    let chord = piece.end() - piece.start();
+    let chord = [piece.start(), piece.end()];
     match test {
         Test::Distance(tolerance) => {
             // Distance to the segment, not the line: a curve can be straight and still overshoot its ends.
-            let stray = |point: &DVec3| {
-                let offset = *point - piece.start();
-                let along = offset.dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE);
-                offset.distance(chord * along.clamp(0.0, 1.0))
-            };
+            let stray = |point: &DVec3| distance_to_segment(*point, chord);
             // Without weights the inner points never have more than this share of the blend.
             let share = if piece.weights().is_some() { 1.0 } else { 1.0 - 0.5_f64.powi(piece.degree() as i32 - 1) };
             piece.points().iter().all(|point| share * stray(point) <= tolerance.max(negligible))
         }
         Test::Ratio(epsilon) => {
             // The second term is the guard for a chord of no length, and the rounding in a tiny piece's polygon.
-            piece.polygon_length() < (1.0 + epsilon) * chord.length() + negligible
+            piece.polygon_length() < (1.0 + epsilon) * chord[0].distance(chord[1]) + negligible
         }
     }
 }

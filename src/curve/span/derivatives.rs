@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 
-use super::{BezierSpan, List, casteljau, unit};
+use super::{BezierSpan, List, casteljau};
+use crate::space::clamp_unit;
 
 /// The shape of a curve on one side of a point, whatever its speed there.
 #[derive(Clone, Copy, Debug)]
@@ -21,12 +22,12 @@ impl BezierSpan {
     pub fn derivative(&self, t: f64, order: usize) -> DVec3 {
         match order {
             0 => self.point(t),
-            _ if !self.weights.is_empty() => self.rational_derivative(unit(t), order),
+            _ if !self.weights.is_empty() => self.rational_derivative(clamp_unit(t), order),
             _ if order > self.degree() => DVec3::ZERO,
             _ => {
                 let mut points = List::from_slice(&self.points);
                 (0..order).for_each(|_| differentiate(&mut points));
-                casteljau(&points, unit(t))
+                casteljau(&points, clamp_unit(t))
             }
         }
     }

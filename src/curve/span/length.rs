@@ -60,12 +60,12 @@ impl BezierSpan {
         let (mut t, mut covered) = (0.0, 0.0);
         let mut next = (distance / length).clamp(0.0, 1.0);
         for round in 0..100 {
-            covered += local.trimmed(t, next).length(accuracy).copysign(next - t);
+            covered += local.trimmed(t..=next).length(accuracy).copysign(next - t);
             t = next;
             if (covered - distance).abs() <= accuracy * length || high - low <= f64::EPSILON {
                 break;
             }
-            *(if covered < distance { &mut low } else { &mut high }) = t;
+            (low, high) = if covered < distance { (t, high) } else { (low, t) };
             next = t + (distance - covered) / local.derivative(t, 1).length();
             if !(low < next && next < high && round < 40) {
                 next = f64::midpoint(low, high);

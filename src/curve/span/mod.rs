@@ -5,12 +5,15 @@ mod derivatives;
 mod length;
 mod roots;
 
+use std::ops::RangeInclusive;
+
 use glam::DVec3;
 use smallvec::SmallVec;
 
-use super::error::{Limits, check_degree, check_enough, check_points};
+use super::error::{Limits, check_count, check_degree, check_enough, check_points};
 use super::{CurveError, MAX_DEGREE};
 use crate::IntoPoint;
+use crate::space::{clamp_unit, magnitude};
 
 /// One value a control point. Cubics need no allocation.
 type List<T> = SmallVec<[T; 4]>;
@@ -93,7 +96,7 @@ impl BezierSpan {
 
     /// The point at `t`, by de Casteljau's algorithm. The ends are exact.
     pub fn point(&self, t: f64) -> DVec3 {
-        let t = unit(t);
+        let t = clamp_unit(t);
         if self.weights.is_empty() {
             return casteljau(&self.points, t);
         }
@@ -107,7 +110,7 @@ impl BezierSpan {
         let mut work = self.copy();
         let mut levels = vec![self.points.to_vec()];
         for count in (1..=self.degree()).rev() {
-            work.reduce(count, unit(t));
+            work.reduce(count, clamp_unit(t));
             levels.push(work.points[..count].to_vec());
         }
         levels
@@ -117,17 +120,17 @@ impl BezierSpan {
     pub fn split(&self, t: f64) -> (Self, Self) {
         let (mut left, mut right) = (self.copy(), self.copy());
         for level in 1..=self.degree() {
-            right.reduce(self.points.len() - level, unit(t));
+            right.reduce(self.points.len() - level, clamp_unit(t));
             left.set(level, right.get(0));
         }
         (left, right)
     }
 
-    /// The part between two values of t, which runs backwards if `to` is the lesser.
+    /// The part over a range of t, as a span of its own. A range that runs backwards reverses it.
     #[must_use]
-    pub fn trimmed(&self, from: f64, to: f64) -> Self {
-        let (from, to) = (unit(from), unit(to));
-        if to < from { self.trimmed(to, from).reversed() } else { self.split(to).0.split(from / to).1 }
+    pub fn trimmed(&self, range: RangeInclusive<f64>) -> Self {
+        let (from, to) = (clamp_unit(*range.start()), clamp_unit(*range.end()));
+        if to < from { self.trimmed(to..=from).reversed() } else { self.split(to).0.split(from / to).1 }
     }
 
     /// The same shape, run from its end to its start.
@@ -144,17 +147,20 @@ impl BezierSpan {
     /// # Errors
     /// If the degree is already [`MAX_DEGREE`].
     pub fn elevated(&self) -> Result<Self, CurveError> {
-        let degree = self.degree() + 1;
-        if degree > MAX_DEGREE {
-            return Err(CurveError::Degree { found: degree });
+        check_degree(self.degree() + 1)?;
+        Ok(self.copy().elevated_to(self.degree() + 1))
+    }
+
+    /// The same curve with at least this degree, which is at most [`MAX_DEGREE`].
+    pub(crate) fn elevated_to(mut self, degree: usize) -> Self {
+        for degree in self.degree() + 1..=degree {
+            self.points.push(self.end());
+            self.weights.extend(self.weights.last().copied());
+            for i in (1..degree).rev() {
+                self.set(i, mix(self.get(i), self.get(i - 1), i as f64 / degree as f64));
+            }
         }
-        let mut elevated = self.copy();
-        elevated.points.push(self.end());
-        elevated.weights.extend(self.weights.last().copied());
-        for i in 1..degree {
-            elevated.set(i, mix(self.get(i), self.get(i - 1), i as f64 / degree as f64));
-        }
-        Ok(elevated)
+        self
     }
 
     /// The span of the same degree that follows this one with `continuity` equal derivatives: 0 fixes its first point,
@@ -179,7 +185,7 @@ impl BezierSpan {
         }
         let fixed = points.len();
         points.extend(rest.into_iter().map(IntoPoint::into_point));
-        super::error::check_count("points", points.len() - fixed, self.points.len() - fixed)?;
+        check_count("points", points.len() - fixed, self.points.len() - fixed)?;
         Self::new(points)
     }
 
@@ -221,7 +227,7 @@ impl BezierSpan {
 
     /// How far rounding may have moved the control points.
     pub(super) fn noise(&self) -> f64 {
-        4.0 * f64::EPSILON * self.points.iter().fold(DVec3::ZERO, |most, point| most.max(point.abs())).max_element()
+        4.0 * f64::EPSILON * magnitude(&self.points)
     }
 
     /// `clone`, but by copying memory.
@@ -292,10 +298,4 @@ fn casteljau(points: &[DVec3], t: f64) -> DVec3 {
             level[0]
         }
     }
-}
-
-/// Clamps to the span's domain; NaN counts as its start.
-#[inline]
-fn unit(t: f64) -> f64 {
-    if t > 0.0 { t.min(1.0) } else { 0.0 }
 }

@@ -50,7 +50,7 @@ impl Polynomial {
             1 => found(from + (to - from) * self.only_root(signs().next() == Some(true))),
             _ if depth == MAX_DEPTH => found(middle),
             _ => {
-                let (left, right) = self.split(0.5);
+                let (left, right) = self.halves();
                 if right.0[0] == 0.0 {
                     found(middle);
                 }
@@ -69,11 +69,7 @@ impl Polynomial {
             if value == 0.0 || (newton - t).abs() <= f64::EPSILON {
                 break;
             }
-            if (value > 0.0) == starts_positive {
-                low = t
-            } else {
-                high = t
-            }
+            (low, high) = if (value > 0.0) == starts_positive { (t, high) } else { (low, t) };
             t = if low < newton && newton < high && round < MAX_DEPTH { newton } else { f64::midpoint(low, high) };
             if high - low <= f64::EPSILON {
                 break;
@@ -91,10 +87,10 @@ impl Polynomial {
         ((1.0 - t) * level[0] + t * level[1], (level[1] - level[0]) * (level.len() - 1) as f64)
     }
 
-    fn split(&self, t: f64) -> (Self, Self) {
+    fn halves(&self) -> (Self, Self) {
         let (mut left, mut right) = (self.clone(), self.clone());
         for level in 1..self.0.len() {
-            (0..self.0.len() - level).for_each(|i| right.0[i] = (1.0 - t) * right.0[i] + t * right.0[i + 1]);
+            (0..self.0.len() - level).for_each(|i| right.0[i] = 0.5 * (right.0[i] + right.0[i + 1]));
             left.0[level] = right.0[0];
         }
         (left, right)

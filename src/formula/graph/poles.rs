@@ -128,7 +128,7 @@ fn shorten<'a>(
             let mut inside = sample.t;
             for _ in 0..f64::MANTISSA_DIGITS {
                 let middle = 0.5 * (inside + outside);
-                *(if is_inside(path.point(middle)) { &mut inside } else { &mut outside }) = middle;
+                (inside, outside) = if is_inside(path.point(middle)) { (middle, outside) } else { (inside, middle) };
             }
             return Some(End::plain(inside));
         }

@@ -55,8 +55,17 @@ impl<'a> Grid<'a> {
     pub fn new(field: &'a Field<'a>, bounds: Bounds, size: usize) -> Self {
         // The margin keeps a curve whole that only touches the bounds, or runs along them.
         let bounds = bounds.padded(0.125 * field.accuracy.resolution);
-        let (crossings, junctions, sides, examined, dots) = Default::default();
-        Self { field, bounds, size, crossings, junctions, sides, examined, dots, next_start: 0 }
+        Self {
+            field,
+            bounds,
+            size,
+            crossings: Vec::new(),
+            junctions: Vec::new(),
+            sides: HashMap::new(),
+            examined: HashSet::new(),
+            dots: Vec::new(),
+            next_start: 0,
+        }
     }
 
     /// The corner of a cell with the least x and y.

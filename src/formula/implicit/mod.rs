@@ -27,7 +27,7 @@ const CELLS: usize = 128;
 pub(super) const MAX_CELLS: usize = 2048;
 
 /// How an implicit curve is found. Both give the same branches.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
     /// A quadtree, from which interval arithmetic prunes every square that the curve cannot enter.
@@ -38,7 +38,7 @@ pub enum Method {
 }
 
 /// Where a point lies with respect to an implicit curve.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     /// f < 0: the region that a fill covers.
     Inside,

@@ -14,8 +14,8 @@
 
 use glam::{DVec3, DVec4};
 
-use super::distance_to_segment;
 use crate::Bounds;
+use crate::space::distance_to_segment;
 use crate::surface::piece::Piece;
 
 /// Weights that differ by more than this along a piece make its bounds too loose to say which way it bends.

@@ -198,8 +198,3 @@ fn area_vector([a, b, c]: [DVec3; 3]) -> DVec3 {
 fn cone_volume(triangle: [DVec3; 3], apex: DVec3) -> f64 {
     area_vector(triangle).dot(triangle[0] - apex) / 3.0
 }
-
-fn distance_to_segment(point: DVec3, [start, end]: [DVec3; 2]) -> f64 {
-    let (offset, chord) = (point - start, end - start);
-    offset.distance(chord * super::patch::clamped(offset.dot(chord) / chord.length_squared()))
-}

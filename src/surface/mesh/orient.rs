@@ -89,7 +89,9 @@ fn shells(sheets: &[Sheet]) -> Vec<Shell> {
                 pending.extend(neighbors[sheet].iter().map(|&(next, disagrees)| (next, turned != disagrees)));
             }
         }
-        shells.extend((!members.is_empty()).then_some(Shell { sheets: members, is_closed: true }));
+        if !members.is_empty() {
+            shells.push(Shell { sheets: members, is_closed: true });
+        }
     }
     for steps in edges().filter(|steps| steps.len() != 2) {
         let mut owners: Vec<usize> = steps.iter().map(|step| shell_of[step.sheet as usize]).collect();

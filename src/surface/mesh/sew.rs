@@ -6,9 +6,10 @@ use std::collections::HashSet;
 use glam::DVec3;
 use rayon::prelude::*;
 
+use super::RESERVE;
 use super::seams::{Seams, Stitch};
-use super::{RESERVE, distance_to_segment};
 use crate::Bounds;
+use crate::space::distance_to_segment;
 use crate::surface::box_tree::BoxTree;
 use crate::surface::groups::Groups;
 use crate::surface::side::Side;

@@ -87,11 +87,9 @@ impl Mender<'_> {
     fn collapse(&mut self, kept: u32, gone: u32) -> bool {
         let (between, rings) = (self.faces_on(kept, gone), [self.neighbors(kept), self.neighbors(gone)]);
         let common = rings[0].iter().filter(|vertex| rings[1].binary_search(vertex).is_ok()).count();
-        if common != between.len()
-            || [kept, gone].iter().all(|&vertex| self.stars[vertex as usize].len() == 3)
-                && common == 2
-                && rings[0].len() == 3
-        {
+        let has_three_faces = |vertex: u32| self.stars[vertex as usize].len() == 3;
+        let is_tetrahedron = has_three_faces(kept) && has_three_faces(gone) && common == 2 && rings[0].len() == 3;
+        if common != between.len() || is_tetrahedron {
             return false;
         }
         between.into_iter().for_each(|face| self.delete(face));

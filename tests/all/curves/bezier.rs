@@ -52,7 +52,7 @@ proptest! {
         let (left, right) = span.split(cut);
         assert_near(left.point(t), span.point(t * cut), 1e-12);
         assert_near(right.point(t), span.point(cut + t * (1.0 - cut)), 1e-12);
-        assert_near(span.trimmed(cut, other).point(t), span.point(cut + t * (other - cut)), 1e-12);
+        assert_near(span.trimmed(cut..=other).point(t), span.point(cut + t * (other - cut)), 1e-12);
         assert_near(span.reversed().point(1.0 - t), span.point(t), 1e-12);
         let elevated = span.elevated().unwrap();
         assert_eq!(elevated.degree(), span.degree() + 1);

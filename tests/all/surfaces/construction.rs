@@ -102,7 +102,7 @@ fn bad_input_is_refused() {
         (Surface::revolve(&ring, DVec3::NAN, DVec3::X, 1.0), SurfaceError::Center),
         (Surface::revolve(&ring, DVec3::ZERO, DVec3::X, 360.0), SurfaceError::Angle(360.0)),
         (Surface::extrude(&ring, DVec3::INFINITY), SurfaceError::Direction("offset")),
-        (Surface::extrude(&high, DVec3::Z), SurfaceError::Degree { axis: 0, degree: 19 }),
+        (Surface::extrude(&high, DVec3::Z), SurfaceError::Degree { axis: 0, found: 19 }),
         (Surface::loft([&ring], Spacing::Uniform), SurfaceError::TooFewSections(1)),
         (Surface::loft([&ring, &ring], Spacing::Chordal), SurfaceError::Repeated { axis: 1, index: 0 }),
         (

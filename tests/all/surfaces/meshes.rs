@@ -86,14 +86,12 @@ fn t_junctions_are_sewn() {
     for (round, tolerance) in [0.5, 0.03, 4e-3].repeat(4).into_iter().enumerate() {
         let mut patches = Vec::new();
         for patch in scrambled(&torus(), round).iter().chain(&moved(sphere().patches(), 1.0, DVec3::ZERO)) {
-            let halves = patch.split_u(0.5 + 0.4 * noise.number());
-            let parts =
-                halves.iter().flat_map(|half| half.split_v(if round < 3 { 0.5 } else { 0.5 + 0.4 * noise.number() }));
-            patches.extend(
-                parts
-                    .map(|part| Noise(patches.len() as u64).shake(&part, if round < 6 { 0.0 } else { 1e-6 }))
-                    .collect::<Vec<_>>(),
-            );
+            let (left, right) = patch.split_u(0.5 + 0.4 * noise.number());
+            let seed = patches.len() as u64;
+            for half in [left, right] {
+                let (below, above) = half.split_v(if round < 3 { 0.5 } else { 0.5 + 0.4 * noise.number() });
+                patches.extend([below, above].map(|part| Noise(seed).shake(&part, if round < 6 { 0.0 } else { 1e-6 })));
+            }
         }
         let volume = solid_volume(&Mesh::new(&patches, tolerance).unwrap(), 2);
         assert!((volume - BALL - PI * PI).abs() < 53.0 * tolerance);
@@ -105,8 +103,9 @@ fn straight_edges_that_travel_at_different_speeds_are_sewn() {
     let mut patches = cuboid(DVec3::ONE);
     patches[0] = Patch::new([0.0, 0.0, 1.0, 1.0].map(|x| [0.0, 0.0, 0.2, 1.0].map(|y| [x, y]))).unwrap();
     assert!(Mesh::new(&patches, 1e-9).unwrap().triangles().len() < 300);
-    patches.push(patches[0].split_u(0.3)[1].clone());
-    patches[0] = patches[0].split_u(0.3)[0].clone();
+    let (before, after) = patches[0].split_u(0.3);
+    patches[0] = before;
+    patches.push(after);
     assert!((solid_volume(&Mesh::new(&patches, 1e-3).unwrap(), 2) - 1.0).abs() < 1e-12);
 }
 

@@ -73,7 +73,7 @@ fn scaling_or_moving_the_knots_keeps_the_shape() {
 fn parts_and_iso_curves_lie_on_their_patch() {
     for case in cases("nurbs") {
         let patch = nurbs(&case, |knot| knot).patches()[0].clone().with_domain([2.0..=4.0, 0.0..=1.0]);
-        let ([before, after], [_, above]) = (patch.split_u(0.25), patch.split_v(0.6));
+        let ((before, after), (_, above)) = (patch.split_u(0.25), patch.split_v(0.6));
         assert_eq!(after.domain(), [2.5..=4.0, 0.0..=1.0]);
         for (u, v) in lattice(3) {
             assert_near(before.point(u, v), patch.point(0.25 * u, v), 1e-13);
@@ -119,7 +119,8 @@ fn parameters_out_of_range_are_held() {
 #[test]
 fn bad_input_is_refused_by_place() {
     let flat = |rows: u8, columns: u8| (0..rows).map(move |i| (0..columns).map(move |j| [f64::from(i), f64::from(j)]));
-    let knotted = |u: &[f64]| Nurbs::new(flat(3, 2)).degrees([2, 1]).knots(u, [0.0, 0.0, 1.0, 1.0]).build().err();
+    let knotted =
+        |u: &[f64]| Nurbs::new(flat(3, 2)).degrees([2, 1]).knots(u.to_vec(), [0.0, 0.0, 1.0, 1.0]).build().err();
     let refusals: [(Option<SurfaceError>, &str, &str); 13] = [
         (Patch::new(flat(0, 0)).err(), "points", "at least 2 points along u, but has 0"),
         (Patch::new(flat(4, 1)).err(), "points", "at least 2 points along v, but has 1"),
