@@ -20,7 +20,7 @@ pub enum FormulaError {
     /// The range is empty, backwards, not finite, or too narrow for f64 to divide.
     #[error("the range must rise from one finite number to a clearly greater one, but runs from {0:?} to {1:?}")]
     Range(f64, f64),
-    /// Along one axis the bounds are empty, backwards, not finite, or too narrow for f64 to divide.
+    /// Along one axis the bounds, or the box that cuts poles, are empty, backwards, not finite, or too narrow for f64 to divide.
     #[error("the bounds must rise from one finite {axis} to a clearly greater one, but run from {min:?} to {max:?}")]
     Bounds {
         /// `x`, `y` or `z`.

@@ -37,8 +37,8 @@ pub(super) const FUNCTIONS: &[(&str, Definition)] = &[
     ("cosh", One(cosh)),
     ("tanh", One(|tree, a| tree.unary(Tanh, a))),
     ("sech", One(sech)),
-    ("asinh", One(|tree, a| inverse_hyperbolic(tree, a, 1.0))),
-    ("acosh", One(|tree, a| inverse_hyperbolic(tree, a, -1.0))),
+    ("asinh", One(asinh)),
+    ("acosh", One(acosh)),
     ("atanh", One(atanh)),
     ("exp", One(|tree, a| tree.unary(Exp, a))),
     ("ln", One(|tree, a| tree.unary(Ln, a))),
@@ -98,11 +98,28 @@ fn sech(tree: &mut Builder, a: usize) -> usize {
     tree.constant_with(1.0, Divide, cosh)
 }
 
-/// ln(a + √(a² + shift)).
-fn inverse_hyperbolic(tree: &mut Builder, a: usize, shift: f64) -> usize {
-    let square = tree.unary(Unary::SQUARE, a);
-    let shifted = tree.with_constant(square, Add, shift);
-    let root = tree.unary(Unary::SQRT, shifted);
+/// ln(a + √(a² + 1)) cancels where a is negative, so that side is the mirror image of the other.
+fn asinh(tree: &mut Builder, a: usize) -> usize {
+    // `Min` takes its second operand at a tie, so at zero just one of the two parts has a slope.
+    let negated = tree.unary(Negate, a);
+    let parts = [tree.constant_with(0.0, Min, negated), tree.with_constant(a, Min, 0.0)];
+    let [above, below] = parts.map(|part| {
+        let (size, square) = (tree.unary(Negate, part), tree.unary(Unary::SQUARE, part));
+        let raised = tree.with_constant(square, Add, 1.0);
+        let root = tree.unary(Unary::SQRT, raised);
+        let sum = tree.binary(Add, size, root);
+        tree.unary(Ln, sum)
+    });
+    tree.binary(Subtract, above, below)
+}
+
+/// ln(a + √(a − 1)·√(a + 1)). With one root, only a sum that cancels would rule out a negative a.
+fn acosh(tree: &mut Builder, a: usize) -> usize {
+    let [lower, upper] = [-1.0, 1.0].map(|shift| {
+        let shifted = tree.with_constant(a, Add, shift);
+        tree.unary(Unary::SQRT, shifted)
+    });
+    let root = tree.binary(Multiply, lower, upper);
     let sum = tree.binary(Add, a, root);
     tree.unary(Ln, sum)
 }

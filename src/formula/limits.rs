@@ -15,10 +15,10 @@ pub(super) fn is_divisible(low: f64, high: f64) -> bool {
     -LARGEST <= low && high <= LARGEST && high - low > 1e-11 * low.abs().max(high.abs()).max(1.0 / LARGEST)
 }
 
-/// Checks the first `dimensions` axes.
-pub(super) fn check_bounds(bounds: Bounds, dimensions: usize) -> Result<(), FormulaError> {
+/// Checks that the least and the greatest coordinate fit along each of the first `dimensions` axes.
+pub(super) fn check_sides(bounds: Bounds, dimensions: usize, fit: fn(f64, f64) -> bool) -> Result<(), FormulaError> {
     let mut sides = "xyz".chars().zip(bounds.min.to_array()).zip(bounds.max.to_array()).take(dimensions);
-    match sides.find(|&((_, min), max)| !is_divisible(min, max)) {
+    match sides.find(|&((_, min), max)| !fit(min, max)) {
         Some(((axis, min), max)) => Err(FormulaError::Bounds { axis, min, max }),
         None => Ok(()),
     }

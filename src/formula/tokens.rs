@@ -99,7 +99,8 @@ fn symbol(rest: &[char]) -> Result<(Kind, usize), String> {
     Ok((Kind::Symbol(symbol), length))
 }
 
-/// The longest known name that the text starts with, so that `xy` is two names and `exp` is one.
+/// The longest known name that the text starts with, so that `xy` is two names and `exp` is one. Case decides only
+/// between names that differ in nothing else, such as `R` and `r`.
 fn name(rest: &[char], variables: &[&str]) -> Option<(Kind, usize)> {
     let functions = FUNCTIONS.iter().enumerate().map(|(index, entry)| (entry.0, Kind::Function(index)));
     let constants = CONSTANTS.iter().map(|&(name, value)| (name, Kind::Constant(value)));
@@ -107,18 +108,21 @@ fn name(rest: &[char], variables: &[&str]) -> Option<(Kind, usize)> {
     let starts = |name: &str| {
         let same = |(at, c): (usize, char)| rest.get(at).is_some_and(|typed| typed.eq_ignore_ascii_case(&c));
         let ends_in_digit = name.ends_with(|c: char| c.is_ascii_digit());
-        let splits_number = ends_in_digit && rest.get(name.len()).is_some_and(|&c| c.is_ascii_digit() || c == '.');
+        let next = rest.get(name.chars().count());
+        let splits_number = ends_in_digit && next.is_some_and(|&c| c.is_ascii_digit() || c == '.');
         !name.is_empty() && name.chars().enumerate().all(same) && !splits_number
     };
+    let has_same_case = |name: &str| name.chars().zip(rest).all(|(c, typed)| c == *typed);
     let known = functions.chain(constants).chain(variables).filter(|(name, _)| starts(name));
-    known.map(|(name, kind)| (kind, name.chars().count())).max_by_key(|&(_, length)| length)
+    let (name, kind) = known.max_by_key(|(name, _)| (name.chars().count(), has_same_case(name)))?;
+    Some((kind, name.chars().count()))
 }
 
 /// Whether a name stuck to the end of a function's is a misspelling. `sinx` is sin x, but `sine(x)` is not x sin e.
 fn garbles_function((kind, length): (Kind, usize), position: usize, before: &[Token], rest: &[char]) -> bool {
     let is_stuck = matches!(before.last(), Some(&Token { kind: Kind::Function(index), position: start })
         if start + FUNCTIONS[index].0.len() == position && FUNCTIONS[index].0.is_ascii());
-    is_stuck && !matches!(kind, Kind::Function(_)) && (rest[0] == 'e' || rest.get(length) == Some(&'('))
+    is_stuck && !matches!(kind, Kind::Function(_)) && (matches!(rest[0], 'e' | 'E') || rest.get(length) == Some(&'('))
 }
 
 /// Blames the whole word about `position`, since its start may have been read as shorter names.

@@ -109,10 +109,7 @@ impl TrackError {
             Self::ZeroRotation { index } | Self::Seam { index } => ("values", Some(index)),
             Self::Period { .. } => ("period", None),
             Self::TooSteep { .. } => ("values", None),
-            Self::Curve(ref error) => match error.place() {
-                ("points", index) => ("values", index),
-                place => place,
-            },
+            Self::Curve(ref error) => error.place(),
         }
     }
 }

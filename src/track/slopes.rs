@@ -55,7 +55,7 @@ impl<'a> Laps<'a> {
         Self { input, keys, laps }
     }
 
-    fn spline(&self, channels: fn(DVec4) -> DVec3) -> Result<Curve, CurveError> {
+    fn spline(&self, channels: fn(DVec4) -> DVec3) -> Result<Curve, TrackError> {
         let Self { input, keys, laps } = *self;
         let (is_loop, sign) = (input.period.is_some(), input.seam_sign());
         let points = (0..keys * laps).map(|key| channels(input.values[key % keys] * sign.powi((key / keys) as i32)));
@@ -74,13 +74,17 @@ impl<'a> Laps<'a> {
                 if is_loop { builder.closed().build() } else { builder.build() }
             }};
         }
-        match input.interpolation {
+        let spline = match input.interpolation {
             Interpolation::Natural => build!(Natural::through(points)),
             Interpolation::KochanekBartels => {
                 build!(KochanekBartels::through(points).tension(tension).continuity(continuity).bias(bias))
             }
             _ => build!(CatmullRom::through(points)),
-        }
+        };
+        spline.map_err(|error| match error {
+            CurveError::Overflow { span } => TrackError::TooSteep { time: input.times[span % keys] },
+            other => other.into(),
+        })
     }
 }
 

@@ -52,9 +52,11 @@ impl Explicit {
         self
     }
 
-    /// The heights at which pieces that run into a pole are cut off, in place of ones far outside its [window](Self::window).
+    /// The heights at which pieces that run into a pole are cut off. The default is far outside the
+    /// [window](Self::window).
     pub fn cut_poles_at(mut self, heights: RangeInclusive<f64>) -> Self {
-        self.options.window = Some(Bounds::of([[0.0, *heights.start()], [0.0, *heights.end()]]));
+        let [min, max] = [*heights.start(), *heights.end()].map(|y| DVec3::ZERO.with_y(y));
+        self.options.window = Some(Bounds { min, max });
         self
     }
 
@@ -65,7 +67,7 @@ impl Explicit {
 
     /// The part of a graph with poles that a textbook would show. Fit a camera to this: the pieces run far beyond it.
     ///
-    /// It is `None` if there is no pole, so that the pieces' own bounds serve, or if the formula or range is invalid.
+    /// It is `None` if there is no pole, so that the pieces' own bounds serve, or if any input is invalid.
     /// Finding it takes no fitting.
     ///
     /// ```
@@ -113,7 +115,8 @@ impl Parametric {
         self
     }
 
-    /// The box at whose sides pieces that run into a pole are cut off, in place of one far outside its [window](Self::window).
+    /// The box at whose sides pieces that run into a pole are cut off. The default is far outside the
+    /// [window](Self::window).
     pub fn cut_poles_at(mut self, window: Bounds) -> Self {
         self.options.window = Some(window);
         self
@@ -209,6 +212,10 @@ impl Path {
         let (start, end) = options.range.clone().into_inner();
         if !limits::is_divisible(start, end) {
             return Err(FormulaError::Range(start, end));
+        }
+        if let Some(cut) = options.window {
+            // A flat box will do, since only the coordinates that run off to infinity are cut.
+            limits::check_sides(cut, 3, |min, max| min <= max)?;
         }
         let points = self.samples([start, end], 64).into_iter().map(|sample| sample.point);
         let size = Bounds::of(points.filter(|point| point.abs().cmplt(DVec3::splat(limits::LARGEST)).all())).diagonal();

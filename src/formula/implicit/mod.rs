@@ -75,7 +75,7 @@ impl Implicit {
     /// Reads an equation in x and y, or a formula that is to equal zero. The z of the bounds is ignored.
     pub fn new(f: impl AsRef<str>, bounds: Bounds) -> Result<Self, FormulaError> {
         let formula = Formula::parse(f.as_ref(), &["x", "y"])?;
-        limits::check_bounds(bounds, 2)?;
+        limits::check_sides(bounds, 2, limits::is_divisible)?;
         Ok(Self {
             formula,
             bounds: Bounds { min: bounds.min.with_z(0.0), max: bounds.max.with_z(0.0) },

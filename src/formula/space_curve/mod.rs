@@ -42,7 +42,7 @@ impl SpaceCurve {
     pub fn new(f: impl AsRef<str>, g: impl AsRef<str>, bounds: Bounds) -> Result<Self, FormulaError> {
         let parse = |text, index| Formula::parse(text, &["x", "y", "z"]).map_err(|error| error.in_formula(index));
         let formulas = [parse(f.as_ref(), 0)?, parse(g.as_ref(), 1)?];
-        limits::check_bounds(bounds, 3)?;
+        limits::check_sides(bounds, 3, limits::is_divisible)?;
         Ok(Self { formulas, bounds, tolerance: None })
     }
 

@@ -135,6 +135,27 @@ fn the_cut_keeps_turning_points_and_can_be_chosen() {
 }
 
 #[test]
+fn a_cut_that_holds_nothing_is_refused() {
+    for (low, high) in [(f64::NAN, 1.0), (0.0, f64::NAN), (1.0, -1.0)] {
+        let pieces = Explicit::new("1/x", -1.0..=1.0).cut_poles_at(low..=high).build();
+        assert!(matches!(pieces, Err(FormulaError::Bounds { axis: 'y', .. })), "{low} to {high}");
+    }
+    let pieces = Parametric::new(["1/t", "t", "0"], -1.0..=1.0).cut_poles_at(Bounds::EMPTY).build();
+    assert!(matches!(pieces, Err(FormulaError::Bounds { axis: 'x', .. })));
+}
+
+#[test]
+fn inverse_hyperbolic_functions_are_one_piece() {
+    assert_domains(&graph("asinh x", -1e3..=1e3, f64::asinh), &[[-1e3, 1e3]]);
+    // Spans this long are held to 1e-9 of their length.
+    let far = Explicit::new("asinh x", -1e9..=1e9).build().unwrap();
+    assert_domains(&far, &[[-1e9, 1e9]]);
+    assert!(worst(&far, |t, point| (point.y - t.asinh()) / (1e-6 + 1e-9 * t.abs())) < 1.0);
+    assert_domains(&graph("acosh x", -100.0..=100.0, f64::acosh), &[[1.0, 100.0]]);
+    assert_domains(&graph("asinh(3x - 1)", -5.0..=5.0, |x| (3.0 * x - 1.0).asinh()), &[[-5.0, 5.0]]);
+}
+
+#[test]
 fn undefined_stretches_are_left_out() {
     assert_domains(&graph("√x", -4.0..=4.0, f64::sqrt), &[[0.0, 4.0]]);
     assert_domains(&graph("sqrt(x^2 - 1)", -2.0..=2.0, |x| (x * x - 1.0).sqrt()), &[[-2.0, -1.0], [1.0, 2.0]]);

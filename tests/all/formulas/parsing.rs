@@ -1,6 +1,6 @@
 use std::f64::consts::{E, PI};
 
-use loftsman::formula::{Formula, FormulaError, MAX_LENGTH, MAX_NESTING, Parametric};
+use loftsman::formula::{Formula, FormulaError, Parametric};
 
 use super::{Random, assert_near};
 
@@ -17,6 +17,7 @@ fn notations() -> Vec<(&'static str, f64)> {
         ("xy", X * Y),
         ("2sin x", 2.0 * X.sin()),
         ("sin 2x cos y", (2.0 * X).sin() * Y.cos()),
+        ("sin 2x(y + 1)", (2.0 * X).sin() * (Y + 1.0)),
         ("xsinx", X * X.sin()),
         ("sin x^2", (X * X).sin()),
         ("sin(x)^2 + cos²x + sin^2 y", 1.0 + Y.sin().powi(2)),
@@ -79,8 +80,43 @@ fn gradients_match_central_differences() {
 }
 
 #[test]
+fn asinh_keeps_its_digits_on_both_sides() {
+    let f = parse("asinh x").unwrap();
+    for x in [0.0, 1e-9, 0.5, 1e4, 1e9, 1e99].into_iter().flat_map(|x| [x, -x]) {
+        assert_near(f.value([x]), f64::asinh(x), 1e-13);
+        assert_near(f.gradient([x])[0] * x.hypot(1.0), 1.0, 1e-14);
+    }
+}
+
+#[test]
+fn names_that_differ_only_in_case_are_kept_apart() {
+    let value = |text, variables: [&str; 2]| Formula::parse(text, &variables).unwrap().value([5.0, 2.0]);
+    assert_eq!(value("R - r", ["R", "r"]), 3.0);
+    assert_eq!(value("E - m", ["E", "m"]), 3.0);
+    assert_eq!(value("E e", ["E", "m"]), 5.0 * E);
+    assert_eq!(value("e + M", ["e", "m"]), 7.0);
+}
+
+#[test]
+fn a_variable_may_have_any_letter_and_end_in_a_digit() {
+    assert_eq!(Formula::parse("θ1 + 2θ2", &["θ1", "θ2"]).unwrap().value([5.0, 2.0]), 9.0);
+    assert_eq!(Formula::parse("θ1+2", &["θ1"]).unwrap().value([5.0]), 7.0);
+}
+
+#[test]
 fn what_is_undefined_stays_undefined() {
-    for text in ["sqrt y", "y^0.5", "y^x", "ln y", "asin y", "min(1, sqrt y)", "sqrt(y)^0", "0 ln y", "sign(ln y)"] {
+    for text in [
+        "sqrt y",
+        "y^0.5",
+        "y^x",
+        "ln y",
+        "asin y",
+        "acosh(1e9y)",
+        "min(1, sqrt y)",
+        "sqrt(y)^0",
+        "0 ln y",
+        "sign(ln y)",
+    ] {
         assert!(parse(text).unwrap().value([X, Y]).is_nan(), "{text}");
     }
     assert!(parse("x + y").unwrap().value([X]).is_nan());
@@ -97,6 +133,7 @@ fn mistakes_are_placed_and_explained() {
         ("(x]", 2, "expected `)`"),
         ("x)", 1, "never opened"),
         ("1 + sine(x)", 4, "did you mean `sin`"),
+        ("SINE x", 0, "did you mean `sin`"),
         ("sqr(x)", 0, "did you mean `sqrt`"),
         ("π² + cso(x)", 5, "did you mean `cos`"),
         ("x + z", 4, "x and y"),
@@ -138,6 +175,8 @@ fn an_error_tells_which_of_several_formulas_has_it() {
 
 #[test]
 fn length_and_nesting_have_limits() {
+    const MAX_LENGTH: usize = 2000;
+    const MAX_NESTING: usize = 64;
     let longest = format!("{} x", "x+".repeat(MAX_LENGTH / 2 - 1));
     assert_eq!(parse(&longest).unwrap().value([1.0, 0.0]), (MAX_LENGTH / 2) as f64);
     assert_eq!(parse(&format!("{longest} ")), Err(FormulaError::TooLong(MAX_LENGTH + 1)));

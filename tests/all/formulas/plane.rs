@@ -55,6 +55,12 @@ fn a_circle_is_one_smooth_loop() {
 }
 
 #[test]
+fn the_two_sides_of_asinh_meet_without_a_seam() {
+    check(&within("asinh x = 0", 2.0), (0, 1), 4.0, |p| p.x);
+    check(&within("asinh x + asinh(2y) = 0", 2.0), (0, 1), 20_f64.sqrt(), |p| (p.x + 2.0 * p.y) / 5_f64.sqrt());
+}
+
+#[test]
 fn a_lemniscate_is_one_loop_through_its_node() {
     // Twice the lemniscate constant.
     let length = 5.244_115_108_584_24;

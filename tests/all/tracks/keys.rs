@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use loftsman::glam::{DQuat, DVec2, DVec3, DVec4};
+use loftsman::glam::{DQuat, DVec2, DVec3, DVec4, Vec4};
 use loftsman::track::Interpolation::{self, BSpline, Bezier, Linear, Monotone, Nearest, Step};
 use loftsman::track::{Keys, Track, TrackError};
 
@@ -123,6 +123,20 @@ fn bounds_include_the_overshoot() {
     let track = Keys::new([0.0, 1.0], [DVec2::X; 2]).tangents([DVec2::Y * 4.0, DVec2::Y * -4.0]).build().unwrap();
     let bounds = track.bounds();
     assert!(bounds.min.abs_diff_eq(DVec3::X, 1e-14) && bounds.max.abs_diff_eq(DVec3::new(1.0, 1.0, 0.0), 1e-14));
+}
+
+#[test]
+fn four_numbers_may_be_f32() {
+    let fade = Keys::new([0.0, 2.0], [Vec4::ZERO, Vec4::new(1.0, 2.0, 3.0, 4.0)]).interpolation(Linear);
+    assert_eq!(fade.build().unwrap().sample(0.5), Vec4::new(0.25, 0.5, 0.75, 1.0));
+}
+
+#[test]
+fn a_spline_that_overflows_is_reported_by_its_time() {
+    for interpolation in [Interpolation::CatmullRom, Interpolation::KochanekBartels, Interpolation::Natural] {
+        let keys = numbers(interpolation, &[(0.0, 0.0), (1e-100, 1e50), (1e50, 0.0)]);
+        assert_eq!(keys.build(), Err(TrackError::TooSteep { time: 1e-100 }));
+    }
 }
 
 #[test]
