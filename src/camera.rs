@@ -11,6 +11,7 @@ const NEAREST_SHARE: f64 = 1e-3;
 
 /// How a camera flattens space.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Projection {
     /// Distant things look smaller.
     Perspective {

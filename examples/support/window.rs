@@ -146,7 +146,7 @@ impl<F: FnMut(&mut Frame) -> Result> Screen<F> {
         let (factor, camera) = (0.88_f64.powf(notches), &mut self.camera);
         match &mut camera.projection {
             Projection::Orthographic { height } => *height *= factor,
-            Projection::Perspective { .. } => camera.eye = camera.target.lerp(camera.eye, factor),
+            _ => camera.eye = camera.target.lerp(camera.eye, factor),
         }
     }
 }

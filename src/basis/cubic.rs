@@ -102,9 +102,10 @@ impl CubicBasis {
         Ok(multiply(&inverse(target.0)?, self.cubic(geometry).0))
     }
 
-    /// Whether the blending functions sum to one, so that moving G moves the span by as much.
-    pub(crate) fn is_affine(&self) -> bool {
-        self.0.iter().zip([0.0, 0.0, 0.0, 1.0]).all(|(row, sum)| (row.iter().sum::<f64>() - sum).abs() <= 1e-14)
+    /// Whether the blending functions sum to one, so that moving G moves the span by as much. Each row may miss its
+    /// sum by `slack`.
+    pub(crate) fn is_affine(&self, slack: f64) -> bool {
+        self.0.iter().zip([0.0, 0.0, 0.0, 1.0]).all(|(row, sum)| (row.iter().sum::<f64>() - sum).abs() <= slack)
     }
 }
 

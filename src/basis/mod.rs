@@ -28,6 +28,7 @@ pub enum BasisError {
     Degree(usize),
     /// There are too few knots for even one function.
     #[error("at least {needed} knots are needed, but there are {found}")]
+    #[non_exhaustive]
     TooFewKnots {
         /// The least number that would do.
         needed: usize,

@@ -17,6 +17,7 @@ pub(crate) const MAX_COORDINATE: f64 = 1e100;
 pub enum CurveError {
     /// There are too few points for this family and these ends.
     #[error("points: this curve needs at least {needed}, but has {found}")]
+    #[non_exhaustive]
     TooFewPoints {
         /// The least number that would do.
         needed: usize,
@@ -25,6 +26,7 @@ pub enum CurveError {
     },
     /// The points end part of the way through a span.
     #[error("points: {found} do not make a whole number of spans, as {fewer} or {more} would")]
+    #[non_exhaustive]
     PartialSpan {
         /// The number given.
         found: usize,
@@ -35,6 +37,7 @@ pub enum CurveError {
     },
     /// A list does not have the length that the points call for.
     #[error("{key}: {expected} are needed, but there are {found}")]
+    #[non_exhaustive]
     Count {
         /// The input at fault.
         key: &'static str,
@@ -45,6 +48,7 @@ pub enum CurveError {
     },
     /// A number is NaN, infinite or out of range.
     #[error("{key}{}: must be {expected}, but is {}", subscript(*index), number(*value))]
+    #[non_exhaustive]
     Value {
         /// The input at fault.
         key: &'static str,
@@ -57,6 +61,7 @@ pub enum CurveError {
     },
     /// A time is not above the one before it, or a knot is below.
     #[error("{key}[{index}]: must increase, but {} follows {}", number(*value), number(*previous))]
+    #[non_exhaustive]
     Order {
         /// The input at fault.
         key: &'static str,
@@ -69,12 +74,14 @@ pub enum CurveError {
     },
     /// The degree is zero or above [`MAX_DEGREE`].
     #[error("degree: must be from 1 to {MAX_DEGREE}, but is {found}")]
+    #[non_exhaustive]
     Degree {
         /// The degree given.
         found: usize,
     },
     /// An input makes no sense beside the others.
     #[error("{key}{}: {reason}", subscript(*index))]
+    #[non_exhaustive]
     Conflict {
         /// The input at fault.
         key: &'static str,
@@ -85,6 +92,7 @@ pub enum CurveError {
     },
     /// There is no control point with this index.
     #[error("points[{index}]: there are only {count} points")]
+    #[non_exhaustive]
     NoSuchPoint {
         /// The index asked for.
         index: usize,
@@ -93,6 +101,7 @@ pub enum CurveError {
     },
     /// The inputs are in range, but the curve that they make is not.
     #[error("points: span {span} is too large to compute with; look for huge tangents or tiny time steps near it")]
+    #[non_exhaustive]
     Overflow {
         /// The first span that overflows.
         span: usize,
@@ -100,15 +109,15 @@ pub enum CurveError {
 }
 
 impl CurveError {
-    /// The input at fault and the index in it, such as `("points", Some(2))`. The message starts with the same.
-    pub fn place(&self) -> (&'static str, Option<usize>) {
+    /// The input at fault, as a scene file spells it: `degree` or `points[2]`. The message starts with the same.
+    pub fn path(&self) -> String {
         match *self {
-            Self::TooFewPoints { .. } | Self::PartialSpan { .. } | Self::Overflow { .. } => ("points", None),
-            Self::Count { key, .. } => (key, None),
-            Self::Value { key, index, .. } | Self::Conflict { key, index, .. } => (key, index),
-            Self::Order { key, index, .. } => (key, Some(index)),
-            Self::Degree { .. } => ("degree", None),
-            Self::NoSuchPoint { index, .. } => ("points", Some(index)),
+            Self::TooFewPoints { .. } | Self::PartialSpan { .. } | Self::Overflow { .. } => "points".into(),
+            Self::Count { key, .. } => key.into(),
+            Self::Value { key, index, .. } | Self::Conflict { key, index, .. } => format!("{key}{}", subscript(index)),
+            Self::Order { key, index, .. } => format!("{key}[{index}]"),
+            Self::Degree { .. } => "degree".into(),
+            Self::NoSuchPoint { index, .. } => format!("points[{index}]"),
         }
     }
 

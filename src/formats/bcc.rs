@@ -12,6 +12,7 @@ use super::report::Report;
 use super::text::decode;
 use super::wording::quoted;
 use crate::scene::{Axis, CurveDefinition, Family, Object, Scene};
+use crate::space::distance_to_segment;
 use crate::style::Color;
 
 pub(super) const MAGIC: &[u8] = b"BCC";
@@ -130,12 +131,7 @@ fn gap_to_next_strand(probe: DVec3, strands: &[Strand]) -> Option<f64> {
         let [before, here, after] = [near[0], near[1], near[2]].map(|point| point.distance_squared(probe));
         let is_closest = here > 0.0 && here <= before && here <= after;
         is_closest
-            .then(|| distance_to_segment(probe, near[1], near[0]).min(distance_to_segment(probe, near[1], near[2])))
+            .then(|| distance_to_segment(probe, [near[1], near[0]]).min(distance_to_segment(probe, [near[1], near[2]])))
     });
     passing.min_by(f64::total_cmp)
-}
-
-fn distance_to_segment(point: DVec3, start: DVec3, end: DVec3) -> f64 {
-    let along = (point - start).dot(end - start) / start.distance_squared(end).max(f64::MIN_POSITIVE);
-    point.distance(start.lerp(end, along.clamp(0.0, 1.0)))
 }

@@ -12,6 +12,8 @@ pub(super) const MAX_POINTS: u64 = 250_000_000;
 pub(super) const MAX_OBJECTS: u64 = 10_000_000;
 /// Levels of SVG elements, counting those that `use` brings in.
 pub(super) const MAX_NESTING: usize = 256;
+/// Tries of a style sheet's selectors on SVG elements, at worst.
+pub(super) const MAX_STYLE_STEPS: f64 = 2e9;
 /// The size of a number. Sums of squares of such numbers are still finite.
 pub(super) const MAX_MAGNITUDE: f64 = 1e150;
 

@@ -36,7 +36,7 @@ mod write;
 pub use atomic::write_atomically;
 pub use error::{ReadCause, ReadError, WriteError};
 pub use mesh::{MeshFormat, write_mesh};
-pub use options::{CurveType, Decimal, Delimiter, Format, OptionError, ReadOptions};
+pub use options::{Decimal, Delimiter, Format, OptionError, ReadOptions};
 pub use read::{Loaded, read, read_bytes, read_from};
 pub use table::Columns;
 pub use write::write;

@@ -6,6 +6,7 @@ use std::str::FromStr;
 use super::Columns;
 use super::wording::quoted;
 use crate::curve::Spacing;
+use crate::scene::Family;
 
 /// How to read a file. What is left unset is found from the content, or takes its default.
 ///
@@ -18,8 +19,9 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     /// The encoding of text without a byte-order mark, by its WHATWG label, such as `windows-1251`.
     pub encoding: Option<String>,
-    /// The curve that a table becomes. The default is a natural spline.
-    pub curve: Option<CurveType>,
+    /// The curve that a table becomes. The default is a natural spline. `Hermite` and `Matrix` need more than points,
+    /// and are refused.
+    pub curve: Option<Family>,
     /// Joins a table's last point to its first.
     pub closed: bool,
     /// The parameter steps of a table's curve, in place of a time column. The default is centripetal.
@@ -78,13 +80,20 @@ macro_rules! words {
         }
 
         impl $name {
-            /// The word for each value, as `Display` prints it and `FromStr` takes it.
-            pub const NAMES: &[&str] = &[$($word),*];
+            /// Every choice.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The word for this choice, as `Display` prints it and `FromStr` takes it.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $word,)*
+                }
+            }
         }
 
         impl fmt::Display for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(Self::NAMES[*self as usize])
+                f.write_str(self.name())
             }
         }
 
@@ -94,7 +103,7 @@ macro_rules! words {
             fn from_str(text: &str) -> Result<Self, OptionError> {
                 match text.to_ascii_lowercase().as_str() {
                     $($word $(| $other)* => Ok(Self::$variant),)*
-                    _ => Err(OptionError::new(text, format!("one of {}", Self::NAMES.join(", ")))),
+                    _ => Err(OptionError::new(text, format!("one of {}", [$($word),*].join(", ")))),
                 }
             }
         }
@@ -122,26 +131,6 @@ words! {
         Gltf = "gltf" | "glb",
         /// Cem Yuksel's binary curve collections, used for yarn.
         Bcc = "bcc",
-    }
-}
-
-words! {
-    /// The curves that need nothing but a table of points.
-    CurveType {
-        /// Straight lines between the points.
-        Linear = "linear",
-        /// Through the points, with a continuous tangent.
-        CatmullRom = "catmull-rom",
-        /// Catmull-Rom with a tension.
-        Cardinal = "cardinal",
-        /// Kochanek-Bartels with a tension.
-        KochanekBartels = "kochanek-bartels",
-        /// Through the points, with continuous curvature.
-        Natural = "natural",
-        /// The points are a Bézier control polygon.
-        Bezier = "bezier",
-        /// The points are de Boor points.
-        BSpline = "bspline" | "b-spline",
     }
 }
 

@@ -21,6 +21,7 @@ const TALL: f64 = 1.55;
 #[non_exhaustive]
 pub enum Plot {
     /// A graph, for [`Explicit`].
+    #[non_exhaustive]
     Explicit {
         /// The formula in x, without any `y =`.
         y: String,
@@ -28,6 +29,7 @@ pub enum Plot {
         range: RangeInclusive<f64>,
     },
     /// An equation, for [`Implicit`].
+    #[non_exhaustive]
     Implicit {
         /// The equation or formula in x and y.
         f: String,
@@ -41,7 +43,7 @@ pub enum Plot {
 /// ```
 /// use loftsman::formula::{Plot, classify};
 ///
-/// assert_eq!(classify("y = sin x")?, Plot::Explicit { y: "sin x".into(), range: -10.0..=10.0 });
+/// assert!(matches!(classify("y = sin x")?, Plot::Explicit { y, range, .. } if y == "sin x" && *range.end() == 10.0));
 /// assert!(matches!(classify("x^2 + y^2 = 400")?, Plot::Implicit { bounds, .. } if bounds.max.x > 20.0));
 /// # Ok::<(), loftsman::formula::FormulaError>(())
 /// ```

@@ -14,14 +14,21 @@ pub enum FormulaError {
     /// The text cannot be read.
     #[error(transparent)]
     Syntax(#[from] SyntaxError),
-    /// The text has this many characters, which is over the limit.
-    #[error("the formula has {0} characters, but the limit is {limit}", limit = super::parser::MAX_LENGTH)]
-    TooLong(usize),
+    /// The text has too many characters.
+    #[error("the formula has {length} characters, but the limit is {limit}", limit = super::parser::MAX_LENGTH)]
+    #[non_exhaustive]
+    TooLong {
+        /// The formula at fault, or nothing if it has no name.
+        key: &'static str,
+        /// The number of characters in it.
+        length: usize,
+    },
     /// The range is empty, backwards, not finite, or too narrow for f64 to divide.
     #[error("the range must rise from one finite number to a clearly greater one, but runs from {0:?} to {1:?}")]
     Range(f64, f64),
-    /// Along one axis the bounds, or the box that cuts poles, are empty, backwards, not finite, or too narrow for f64 to divide.
+    /// Along one axis, the same is wrong with the bounds or with the box that cuts poles.
     #[error("the bounds must rise from one finite {axis} to a clearly greater one, but run from {min:?} to {max:?}")]
+    #[non_exhaustive]
     Bounds {
         /// `x`, `y` or `z`.
         axis: char,
@@ -48,17 +55,23 @@ pub enum FormulaError {
 }
 
 impl FormulaError {
-    /// Which text holds a syntax error, where several were given: x, y and z count from 0, and so do f and g.
-    pub fn formula_index(&self) -> Option<usize> {
-        match self {
-            Self::Syntax(error) => Some(error.formula_index),
-            _ => None,
-        }
+    /// The input at fault, as a scene file spells it: `y`, `g` or `range`. Empty if there is no one such input, or
+    /// it has no name, as in [`Formula::parse`](super::Formula::parse).
+    pub fn path(&self) -> String {
+        String::from(match *self {
+            Self::Syntax(SyntaxError { key, .. }) | Self::TooLong { key, .. } => key,
+            Self::Range(..) | Self::Undefined(..) => "range",
+            Self::Bounds { .. } => "bounds",
+            Self::Tolerance(_) => "tolerance",
+            Self::Cells(_) => "cells",
+            Self::TooIntricate | Self::Curve(_) => "",
+        })
     }
 
-    pub(super) fn in_formula(mut self, index: usize) -> Self {
-        if let Self::Syntax(error) = &mut self {
-            error.formula_index = index;
+    /// Names the formula whose text could not be read.
+    pub(super) fn in_formula(mut self, name: &'static str) -> Self {
+        if let Self::Syntax(SyntaxError { key, .. }) | Self::TooLong { key, .. } = &mut self {
+            *key = name;
         }
         self
     }
@@ -70,12 +83,12 @@ pub struct SyntaxError {
     text: String,
     position: usize,
     cause: String,
-    formula_index: usize,
+    key: &'static str,
 }
 
 impl SyntaxError {
     pub(super) fn new(text: &str, position: usize, cause: impl Into<String>) -> Self {
-        Self { text: text.to_owned(), position, cause: cause.into(), formula_index: 0 }
+        Self { text: text.to_owned(), position, cause: cause.into(), key: "" }
     }
 
     /// The number of characters before the mistake.

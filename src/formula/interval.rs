@@ -5,7 +5,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::number::Number;
+use super::number::{Number, divide};
 use super::tree::{Binary, Parity, Unary};
 
 /// All the values that an expression takes where it is defined.
@@ -108,12 +108,12 @@ impl Interval {
     }
 
     fn quotient(self, below: Self) -> Self {
-        let divide = |below| self.at_corners(below, |a, b| a / b);
+        let over = |below| self.at_corners(below, divide);
         match (below.low, below.high) {
-            _ if !below.contains(0.0) => divide(below),
+            _ if !below.contains(0.0) => over(below),
             (0.0, 0.0) => Self::EMPTY,
-            (0.0, _) => divide(Self { low: 0.0, ..below }).unbroken_if(false),
-            (_, 0.0) => divide(Self { high: -0.0, ..below }).unbroken_if(false),
+            (0.0, _) => over(Self { low: 0.0, ..below }).unbroken_if(false),
+            (_, 0.0) => over(Self { high: -0.0, ..below }).unbroken_if(false),
             _ => Self::ANYTHING,
         }
     }

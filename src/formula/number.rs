@@ -1,6 +1,7 @@
 //! The kinds of number that a formula is evaluated on, and the rules of differentiation over any of them.
 
 use std::array::from_fn;
+use std::f64::consts::{LN_2, LN_10};
 
 use super::tree::{Binary, Parity, Unary};
 
@@ -69,7 +70,7 @@ impl Number for f64 {
             Binary::Add => self + other,
             Binary::Subtract => self - other,
             Binary::Multiply => self * other,
-            Binary::Divide => self / other,
+            Binary::Divide => divide(self, other),
             _ if self.is_nan() || other.is_nan() => f64::NAN,
             Binary::Power => self.powf(other),
             Binary::Min => self.min(other),
@@ -87,9 +88,26 @@ impl Number for f64 {
     }
 }
 
+/// A quotient by ln 2 or ln 10 is a logarithm. That of a power of the base must be whole, or its floor is out by one.
+#[inline]
+pub(super) fn divide(above: f64, below: f64) -> f64 {
+    let quotient = above / below;
+    let base: f64 = match below {
+        LN_2 => 2.0,
+        LN_10 => 10.0,
+        _ => return quotient,
+    };
+    if base.powf(quotient.round()).ln() == above { quotient.round() } else { quotient }
+}
+
 #[inline]
 fn magnitude_power(base: f64, exponent: f64) -> f64 {
+    // A third has no exact f64, so `powf` misses the roots of cubes.
+    const THIRD: f64 = 1.0 / 3.0;
+    const TWO_THIRDS: f64 = 2.0 / 3.0;
     match exponent {
+        THIRD => base.cbrt(),
+        TWO_THIRDS => base.cbrt().powi(2),
         0.5 => base.sqrt(),
         1.0 => base,
         2.0 => base * base,

@@ -27,7 +27,7 @@ type Parsed = Result<usize, SyntaxError>;
 pub(super) fn parse(text: &str, variables: &[&str], equation: bool) -> Result<Vec<Node>, FormulaError> {
     let length = text.chars().count();
     if length > MAX_LENGTH {
-        return Err(FormulaError::TooLong(length));
+        return Err(FormulaError::TooLong { key: "", length });
     }
     let tokens = tokens(text, variables)?;
     let mut parser = Parser { text, tokens, next: 0, depth: 0, in_bars: false, tree: Builder::default() };

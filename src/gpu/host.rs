@@ -60,7 +60,7 @@ impl HostCurves {
         let needed = u128::from(self.curves) * u128::from(points) * u128::from(Self::STRIDE);
         GpuError::require(u128::from(size) >= needed, "the buffer's size", format!("at least {needed} bytes"), size)?;
         let sums = self.basis.rows().map(|row| row.iter().sum::<f64>());
-        let affine = sums.iter().zip([0.0, 0.0, 0.0, 1.0]).all(|(sum, one)| (sum - one).abs() < 1e-9);
-        GpuError::require(affine, "the sums of the basis matrix's rows", "[0, 0, 0, 1]", sums)
+        // The device works in f32, which cannot tell so small a miss.
+        GpuError::require(self.basis.is_affine(1e-9), "the sums of the basis matrix's rows", "[0, 0, 0, 1]", sums)
     }
 }

@@ -17,4 +17,4 @@ pub(crate) use feedback::Feedback;
 pub use host::HostCurves;
 pub(crate) use sample::matrix_of;
 pub use sample::{CurveSampler, GridMesh, MAX_SAMPLES, PatchSampler, Steps, Vertex};
-pub use tracks::Tracks;
+pub use tracks::TrackSampler;

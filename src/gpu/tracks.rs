@@ -105,20 +105,20 @@ fn check_time(what: &'static str, time: f64) -> Result<(), GpuError> {
 ///
 /// ```
 /// use loftsman::Gpu;
-/// use loftsman::gpu::Tracks;
+/// use loftsman::gpu::TrackSampler;
 /// use loftsman::track::{Interpolation, Keys};
 ///
 /// let noon = 1_750_000_000.0;
 /// let level = Keys::new([noon, noon + 2.0], [0.0, 8.0]).interpolation(Interpolation::Linear).build()?;
 ///
 /// let gpu = Gpu::new()?;
-/// let tracks = Tracks::new(gpu.device(), [&level])?;
+/// let tracks = TrackSampler::new(gpu.device(), [&level])?;
 /// gpu.run(|encoder| tracks.encode(encoder, noon + 0.25))??;
 /// assert_eq!(gpu.read::<[f32; 4]>(tracks.values())?, [[1.0, 0.0, 0.0, 0.0]]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
-pub struct Tracks {
+pub struct TrackSampler {
     device: wgpu::Device,
     pipeline: wgpu::ComputePipeline,
     now: wgpu::Buffer,
@@ -131,7 +131,7 @@ fn source() -> Shader {
     shader!("common/dispatch", "tracks")
 }
 
-impl Tracks {
+impl TrackSampler {
     /// Uploads tracks of any interpolations. To mix kinds of value, make them [`untyped`](Track::untyped).
     ///
     /// # Errors

@@ -23,8 +23,14 @@ pub enum Shape {
     Surface(Surface),
     /// An animation track.
     Track(Track),
-    /// An implicit plane curve, and the method by which to trace it. Drawing it needs no tracing.
-    Implicit(Implicit, Method),
+    /// An implicit plane curve. Drawing it needs no tracing.
+    #[non_exhaustive]
+    Implicit {
+        /// The equation and its bounds.
+        curve: Implicit,
+        /// The method by which to trace it.
+        method: Method,
+    },
 }
 
 impl Shape {
@@ -35,7 +41,7 @@ impl Shape {
             Self::Pieces(pieces) => pieces.into(),
             Self::Surface(_) => Cow::default(),
             Self::Track(track) => track.graph().into(),
-            Self::Implicit(implicit, method) => implicit.trace(*method)?.into(),
+            Self::Implicit { curve, method } => curve.trace(*method)?.into(),
         })
     }
 }

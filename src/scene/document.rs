@@ -71,8 +71,12 @@ impl Scene {
 
     /// Adds another scene's objects after this one's. Its camera, background and up axis count where this has none.
     ///
-    /// Where both have a name that something refers to, the other's gets a number after it.
+    /// A second camera is left out, and so are the tracks that drive nothing else. Where both scenes have a name that
+    /// something refers to, the other's gets a number after it.
     pub fn append(&mut self, mut other: Scene) {
+        if self.camera.is_some() {
+            other.remove_camera();
+        }
         self.part_names(&mut other);
         self.version = self.version.or(other.version);
         self.background = self.background.take().or(other.background);
@@ -81,6 +85,14 @@ impl Scene {
             (self.camera, self.source) = (other.camera, other.source);
         }
         self.objects.append(&mut other.objects);
+    }
+
+    /// Takes out the camera, with the tracks that would otherwise turn into graphs.
+    fn remove_camera(&mut self) {
+        let before = self.drawn();
+        self.camera = None;
+        let mut stays = before.into_iter().zip(self.drawn()).map(|(was_drawn, is_drawn)| was_drawn == is_drawn);
+        self.objects.retain(|_| stays.next() == Some(true));
     }
 
     /// Checks that the keys go together and that the names lead somewhere.

@@ -136,10 +136,6 @@ impl SceneError {
         })
     }
 
-    fn placed(cause: SceneCause, (key, index): (&str, Option<usize>)) -> Self {
-        index.into_iter().fold(Self::from(cause), Self::at).under(key)
-    }
-
     pub(super) fn after(mut self, step: Step) -> Self {
         self.0.path.insert(0, step);
         self
@@ -164,32 +160,19 @@ impl From<SceneCause> for SceneError {
     }
 }
 
-impl From<CurveError> for SceneError {
-    fn from(error: CurveError) -> Self {
-        let place = error.place();
-        Self::placed(SceneCause::Curve(error), place)
-    }
+/// Each of these errors knows its own place, within the object that was being built.
+macro_rules! from_errors {
+    ($($error:ty => $cause:ident),*) => {$(
+        impl From<$error> for SceneError {
+            fn from(error: $error) -> Self {
+                let path = error.path();
+                Self::from(SceneCause::$cause(error)).within(&path)
+            }
+        }
+    )*};
 }
 
-impl From<TrackError> for SceneError {
-    fn from(error: TrackError) -> Self {
-        let place = error.place();
-        Self::placed(SceneCause::Track(error), place)
-    }
-}
-
-impl From<SurfaceError> for SceneError {
-    fn from(error: SurfaceError) -> Self {
-        let key = error.key().unwrap_or_default();
-        Self::from(SceneCause::Surface(error)).within(&key)
-    }
-}
-
-impl From<FormulaError> for SceneError {
-    fn from(error: FormulaError) -> Self {
-        SceneCause::Formula(error).into()
-    }
-}
+from_errors!(CurveError => Curve, TrackError => Track, SurfaceError => Surface, FormulaError => Formula);
 
 impl fmt::Display for SceneError {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::error::require;
 use super::{Point, SceneError, Shape, lenient};
 use crate::Bounds;
-use crate::formula::{Explicit, FormulaError, Implicit, Method, Parametric, SpaceCurve};
+use crate::formula::{Explicit, Implicit, Method, Parametric, SpaceCurve};
 
 /// The graph of y = f(x).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -32,7 +32,7 @@ impl ExplicitDefinition {
     }
 
     pub(super) fn build(&self) -> Result<Shape, SceneError> {
-        self.builder().build().map(Shape::Pieces).map_err(|error| blame(error, &[("y", &self.y)]))
+        Ok(Shape::Pieces(self.builder().build()?))
     }
 }
 
@@ -64,15 +64,11 @@ impl ParametricDefinition {
     }
 
     pub(super) fn builder(&self) -> Parametric {
-        Parametric::new(self.formulas().map(|(_, text)| text), self.range[0]..=self.range[1])
+        Parametric::new([&self.x, &self.y, self.z.as_deref().unwrap_or("0")], self.range[0]..=self.range[1])
     }
 
     pub(super) fn build(&self) -> Result<Shape, SceneError> {
-        self.builder().build().map(Shape::Pieces).map_err(|error| blame(error, &self.formulas()))
-    }
-
-    fn formulas(&self) -> [(&str, &str); 3] {
-        [("x", &self.x), ("y", &self.y), ("z", self.z.as_deref().unwrap_or("0"))]
+        Ok(Shape::Pieces(self.builder().build()?))
     }
 }
 
@@ -109,24 +105,9 @@ impl ImplicitDefinition {
 
     pub(super) fn build(&self) -> Result<Shape, SceneError> {
         let bounds = Bounds { min: self.bounds[0].get(), max: self.bounds[1].get() };
-        let shape = match &self.g {
-            None => Implicit::new(&self.f, bounds).map(|curve| Shape::Implicit(curve, self.method.unwrap_or_default())),
-            Some(g) => SpaceCurve::new(&self.f, g, bounds).and_then(|curve| curve.trace()).map(Shape::Pieces),
-        };
-        shape.map_err(|error| blame(error, &[("f", &self.f), ("g", self.g.as_deref().unwrap_or_default())]))
+        Ok(match &self.g {
+            None => Shape::Implicit { curve: Implicit::new(&self.f, bounds)?, method: self.method.unwrap_or_default() },
+            Some(g) => Shape::Pieces(SpaceCurve::new(&self.f, g, bounds)?.trace()?),
+        })
     }
-}
-
-/// Finds the key at fault, given the key and the text of each formula.
-fn blame(error: FormulaError, formulas: &[(&str, &str)]) -> SceneError {
-    let formula = match error {
-        FormulaError::TooLong(length) => formulas.iter().find(|(_, text)| text.chars().count() == length),
-        _ => error.formula_index().and_then(|index| formulas.get(index)),
-    };
-    let key = match error {
-        FormulaError::Range(..) | FormulaError::Undefined(..) => "range",
-        FormulaError::Bounds { .. } => "bounds",
-        _ => formula.map_or("", |(key, _)| key),
-    };
-    SceneError::from(error).within(key)
 }

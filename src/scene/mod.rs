@@ -50,5 +50,3 @@ pub use style::{CssColor, ObjectStyle};
 pub use surface::{SurfaceDefinition, SurfaceKind};
 pub use track::TrackDefinition;
 pub use value::Value;
-
-pub use crate::curve::{PerPoint, Spacing};

@@ -10,6 +10,7 @@ const AXES: [&str; 2] = ["u", "v"];
 pub enum SurfaceError {
     /// The grid is too small for its degree.
     #[error("the grid needs at least {needed} points along {}, but has {found}", AXES[*.axis])]
+    #[non_exhaustive]
     TooFewPoints {
         /// The direction at fault.
         axis: usize,
@@ -20,6 +21,7 @@ pub enum SurfaceError {
     },
     /// The rows of the grid differ in length.
     #[error("row {row} has {found} points, but row 0 has {expected}")]
+    #[non_exhaustive]
     RaggedGrid {
         /// The row, counted along u.
         row: usize,
@@ -30,6 +32,7 @@ pub enum SurfaceError {
     },
     /// A coordinate is NaN, infinite, or so large that areas overflow.
     #[error("point [{row}][{column}] must be finite, with coordinates under 1e60")]
+    #[non_exhaustive]
     Point {
         /// The row, counted along u.
         row: usize,
@@ -38,6 +41,7 @@ pub enum SurfaceError {
     },
     /// The weights are not a grid of the points' shape.
     #[error("there are {expected} rows of points, but {found} rows of weights")]
+    #[non_exhaustive]
     WeightRows {
         /// The number of rows of points.
         expected: usize,
@@ -46,6 +50,7 @@ pub enum SurfaceError {
     },
     /// One row of weights has the wrong length.
     #[error("row {row} has {expected} points, but {found} weights")]
+    #[non_exhaustive]
     WeightCount {
         /// The row, counted along u.
         row: usize,
@@ -56,6 +61,7 @@ pub enum SurfaceError {
     },
     /// A weight is out of range.
     #[error("weight [{row}][{column}] must be positive, between 1e-40 and 1e40, but is {weight:?}")]
+    #[non_exhaustive]
     Weight {
         /// The row, counted along u.
         row: usize,
@@ -66,6 +72,7 @@ pub enum SurfaceError {
     },
     /// A degree is out of range.
     #[error("the degree along {} must be from 1 to {MAX_DEGREE}, but is {found}", AXES[*.axis])]
+    #[non_exhaustive]
     Degree {
         /// The direction at fault.
         axis: usize,
@@ -77,6 +84,7 @@ pub enum SurfaceError {
         "a patch has at most {} points along {} (degree {MAX_DEGREE}), but this has {found}; \
          a NURBS surface can have any number", MAX_DEGREE + 1, AXES[*.axis]
     )]
+    #[non_exhaustive]
     TooManyPoints {
         /// The direction at fault.
         axis: usize,
@@ -85,6 +93,7 @@ pub enum SurfaceError {
     },
     /// The number of knots does not fit the points and the degree.
     #[error("{} needs {expected} knots (points + degree + 1), but has {found}", AXES[*.axis])]
+    #[non_exhaustive]
     KnotCount {
         /// The direction at fault.
         axis: usize,
@@ -95,6 +104,7 @@ pub enum SurfaceError {
     },
     /// A knot is not finite, or is less than the one before.
     #[error("knot {index} along {} must be finite and no less than the one before, but is {knot:?}", AXES[*.axis])]
+    #[non_exhaustive]
     Knot {
         /// The direction at fault.
         axis: usize,
@@ -105,6 +115,7 @@ pub enum SurfaceError {
     },
     /// All the knots that bound the domain are equal.
     #[error("the knots along {} leave no range to draw: knots {first} to {last} are all equal", AXES[*.axis])]
+    #[non_exhaustive]
     EmptyDomain {
         /// The direction at fault.
         axis: usize,
@@ -127,6 +138,7 @@ pub enum SurfaceError {
     TooFewSections(usize),
     /// Two rows or sections in succession are the same, so the step between them has no length.
     #[error("the points at {index} and {} along {} are the same; remove one, or use uniform spacing", .index + 1, AXES[*.axis])]
+    #[non_exhaustive]
     Repeated {
         /// The direction at fault.
         axis: usize,
@@ -168,9 +180,10 @@ impl SurfaceError {
         if (1..=MAX_DEGREE).contains(&degree) { Ok(()) } else { Err(Self::Degree { axis, found: degree }) }
     }
 
-    /// The input at fault, as a scene file spells it: `points[1][2]`, `knots[0][3]` or `degree[1]`.
-    pub fn key(&self) -> Option<String> {
-        Some(match *self {
+    /// The input at fault, as a scene file spells it: `points[1][2]` or `degree[1]`. Empty if there is no one such
+    /// input.
+    pub fn path(&self) -> String {
+        match *self {
             Self::TooFewPoints { .. } | Self::TooManyPoints { .. } => "points".into(),
             Self::RaggedGrid { row, .. } => format!("points[{row}]"),
             Self::Point { row, column } => format!("points[{row}][{column}]"),
@@ -180,7 +193,12 @@ impl SurfaceError {
             Self::Degree { axis, .. } => format!("degree[{axis}]"),
             Self::KnotCount { axis, .. } | Self::EmptyDomain { axis, .. } => format!("knots[{axis}]"),
             Self::Knot { axis, index, .. } => format!("knots[{axis}][{index}]"),
-            _ => return None,
-        })
+            Self::Direction(key) => key.into(),
+            Self::Center => "center".into(),
+            Self::Angle(_) => "angle".into(),
+            Self::TooFewSections(_) | Self::LoftWeights(_) => "sections".into(),
+            Self::Tolerance(_) | Self::TooManyTriangles { .. } => "tolerance".into(),
+            Self::Repeated { .. } | Self::Unresolvable(_) | Self::NoArea => String::new(),
+        }
     }
 }

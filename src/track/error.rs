@@ -13,6 +13,7 @@ pub enum TrackError {
     NoKeys,
     /// A list does not have one entry for each time.
     #[error("{key}: there are {expected} times, so as many are needed, but there are {found}")]
+    #[non_exhaustive]
     Count {
         /// The input at fault.
         key: &'static str,
@@ -23,6 +24,7 @@ pub enum TrackError {
     },
     /// A number is NaN, infinite or too large.
     #[error("{key}[{index}]: must be finite and within ±1e50")]
+    #[non_exhaustive]
     Value {
         /// The input at fault.
         key: &'static str,
@@ -31,6 +33,7 @@ pub enum TrackError {
     },
     /// A key's time is not after that of the key before.
     #[error("times[{index}]: must increase, but {time:?} follows {previous:?}")]
+    #[non_exhaustive]
     Order {
         /// The place among the times.
         index: usize,
@@ -41,12 +44,14 @@ pub enum TrackError {
     },
     /// A quaternion has no length.
     #[error("values[{index}]: a rotation cannot be all zeros")]
+    #[non_exhaustive]
     ZeroRotation {
         /// The place among the values.
         index: usize,
     },
     /// The keys of a `bezier` track end part of the way through a span.
     #[error("times: each span of a `bezier` track is a key and two handles, so {found} should be {fewer} or {more}")]
+    #[non_exhaustive]
     PartialSpan {
         /// The number given.
         found: usize,
@@ -57,6 +62,7 @@ pub enum TrackError {
     },
     /// The period is not positive, or is shorter than the keys.
     #[error("period: must be positive, at most 1e50 and no shorter than the keys' {covered:?}, but is {period:?}")]
+    #[non_exhaustive]
     Period {
         /// The period given.
         period: f64,
@@ -65,12 +71,14 @@ pub enum TrackError {
     },
     /// The last key is one period after the first, but has another value.
     #[error("values[{index}]: this key is one period after the first, so it must have the same value")]
+    #[non_exhaustive]
     Seam {
         /// The place of the last key.
         index: usize,
     },
     /// An input is missing, or means nothing to the chosen interpolation.
     #[error("{key}: {reason}")]
+    #[non_exhaustive]
     Conflict {
         /// The input at fault.
         key: &'static str,
@@ -79,6 +87,7 @@ pub enum TrackError {
     },
     /// The keys are in range, but the track that they make is not.
     #[error("values: the track is too steep to compute with after time {time:?}")]
+    #[non_exhaustive]
     TooSteep {
         /// Where the span at fault starts.
         time: f64,
@@ -88,6 +97,7 @@ pub enum TrackError {
     Curve(#[from] CurveError),
     /// The derivative is infinite, or of too high an order.
     #[error("this track has no derivative of order {order} to give at time {time:?}: {reason}")]
+    #[non_exhaustive]
     NoDerivative {
         /// The time asked for.
         time: f64,
@@ -99,17 +109,18 @@ pub enum TrackError {
 }
 
 impl TrackError {
-    /// The input at fault and the index in it, such as `("times", Some(2))`.
-    pub fn place(&self) -> (&'static str, Option<usize>) {
+    /// The input at fault, as a scene file spells it: `period` or `times[2]`. Empty if there is no one such input.
+    pub fn path(&self) -> String {
         match *self {
-            Self::NoKeys | Self::PartialSpan { .. } | Self::NoDerivative { .. } => ("times", None),
-            Self::Count { key, .. } | Self::Conflict { key, .. } => (key, None),
-            Self::Value { key, index } => (key, Some(index)),
-            Self::Order { index, .. } => ("times", Some(index)),
-            Self::ZeroRotation { index } | Self::Seam { index } => ("values", Some(index)),
-            Self::Period { .. } => ("period", None),
-            Self::TooSteep { .. } => ("values", None),
-            Self::Curve(ref error) => error.place(),
+            Self::NoKeys | Self::PartialSpan { .. } => "times".into(),
+            Self::Count { key, .. } | Self::Conflict { key, .. } => key.into(),
+            Self::Value { key, index } => format!("{key}[{index}]"),
+            Self::Order { index, .. } => format!("times[{index}]"),
+            Self::ZeroRotation { index } | Self::Seam { index } => format!("values[{index}]"),
+            Self::Period { .. } => "period".into(),
+            Self::TooSteep { .. } => "values".into(),
+            Self::Curve(ref error) => error.path(),
+            Self::NoDerivative { .. } => String::new(),
         }
     }
 }

@@ -4,11 +4,9 @@
 //! B-spline surface, with u from the stem aft and v from the sheer down, cut at the waterline to take two colours.
 
 use anyhow::{Context, Result};
-use loftsman::curve::{self, BSpline, Curve, Natural, NaturalEnds};
+use loftsman::curve::{self, BSpline, Curve, Natural, NaturalEnds, Spacing};
 use loftsman::glam::DVec3;
-use loftsman::scene::{
-    CurveDefinition, Definition, Ends, Family, Object, Scene, Spacing, SurfaceDefinition, SurfaceKind,
-};
+use loftsman::scene::{CurveDefinition, Definition, Ends, Family, Object, Scene, SurfaceDefinition, SurfaceKind};
 use loftsman::style::Color;
 use loftsman::surface::{Nurbs, Surface};
 

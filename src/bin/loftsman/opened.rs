@@ -22,11 +22,15 @@ impl Opened {
     }
 
     /// Adds another's objects after these.
-    pub fn join(mut self, other: Self) -> Self {
+    pub fn join(mut self, other: Self) -> Result<Self> {
         self.scene.append(other.scene);
         self.shapes.extend(other.shapes);
         self.warnings.extend(other.warnings);
-        Self { name: "the scene".into(), is_scene_file: false, ..self }
+        // A second camera's tracks are left out.
+        if self.shapes.len() != self.scene.objects.len() {
+            self.shapes = self.scene.build()?;
+        }
+        Ok(Self { name: "the scene".into(), is_scene_file: false, ..self })
     }
 
     /// The given moment, or else the one at which the scene's animation starts.

@@ -70,7 +70,7 @@ impl Matrix {
         check_points("points", &points)?;
 
         let count = if closed { points.len() / step } else { (points.len() - 4) / step + 1 };
-        let (recipe, rows) = match basis.is_affine() {
+        let (recipe, rows) = match basis.is_affine(1e-14) {
             true => (Recipe::Points, Rows::new(Form::Matrix(Box::new(basis)), step, count, !closed)),
             false => {
                 let rows = Rows::new(Form::Bezier { degree: 3 }, 4, count, false);

@@ -29,7 +29,7 @@ pub enum MeshFormat {
 
 impl MeshFormat {
     /// The format that a file's extension names, in either case.
-    pub fn of(path: impl AsRef<Path>) -> Result<Self, WriteError> {
+    pub fn from_path(path: impl AsRef<Path>) -> Result<Self, WriteError> {
         let path = path.as_ref();
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("obj") => Ok(Self::Obj),
@@ -54,7 +54,7 @@ impl MeshFormat {
 
 /// Writes a mesh in the [format](MeshFormat) that the extension names. On failure an existing file is unchanged.
 pub fn write_mesh(mesh: &Mesh, path: impl AsRef<Path>) -> Result<(), WriteError> {
-    let format = MeshFormat::of(&path)?;
+    let format = MeshFormat::from_path(&path)?;
     write_atomically(path, |out| format.write(mesh, out))
 }
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use usvg::roxmltree::{Document, Node, NodeId};
 
+use super::sheets;
 use crate::formats::ReadError;
 use crate::formats::limits::{Allowance, MAX_NESTING};
 use crate::formats::report::Report;
@@ -52,8 +53,9 @@ pub(super) fn inspect(document: &Document, report: &mut Report) -> Result<(), Re
         };
         report.omit(1, noun, lines.of(node));
     }
-    let (size, _) = sizes.of(root, 0)?;
-    Allowance::for_bytes(document.input_text().len()).spend(size)
+    let Size { elements, points, .. } = sizes.of(root, 0)?;
+    Allowance::for_bytes(document.input_text().len()).spend(points)?;
+    sheets::check(document, elements)
 }
 
 fn is_svg_element(node: &Node) -> bool {
@@ -92,16 +94,23 @@ impl Lines<'_> {
     }
 }
 
-/// The size and height of each element once every `use` in it has been replaced by a copy.
+/// What an element holds once every `use` in it has been replaced by a copy.
+#[derive(Clone, Copy)]
+struct Size {
+    elements: usize,
+    points: usize,
+    height: usize,
+}
+
 struct Sizes<'a, 'input> {
     by_id: HashMap<&'a str, Node<'a, 'input>>,
-    known: HashMap<NodeId, (usize, usize)>,
+    known: HashMap<NodeId, Size>,
 }
 
 impl<'a, 'input> Sizes<'a, 'input> {
-    fn of(&mut self, node: Node<'a, 'input>, depth: usize) -> Result<(usize, usize), ReadError> {
+    fn of(&mut self, node: Node<'a, 'input>, depth: usize) -> Result<Size, ReadError> {
         let known = self.known.get(&node.id()).copied();
-        if depth + known.map_or(1, |(_, height)| height) > MAX_NESTING {
+        if depth + known.map_or(1, |size| size.height) > MAX_NESTING {
             let line = node.document().text_pos_at(node.range().start).row as usize;
             let message = format!("elements nest, or refer to each other, over the limit of {MAX_NESTING} levels");
             return Err(ReadError::too_large(message).at(line));
@@ -112,12 +121,14 @@ impl<'a, 'input> Sizes<'a, 'input> {
         let target = link(node).filter(|_| node.has_tag_name("use")).and_then(|link| link.strip_prefix('#'));
         let target = target.and_then(|id| self.by_id.get(id)).copied();
         let data = node.attribute("d").or(node.attribute("points")).map_or(0, str::len);
-        let (mut size, mut height) = (ELEMENT_COST + data / 2, 1);
+        let mut size = Size { elements: 1, points: ELEMENT_COST + data / 2, height: 1 };
         for child in node.children().filter(is_svg_element).chain(target) {
-            let (child_size, child_height) = self.of(child, depth + 1)?;
-            (size, height) = (size.saturating_add(child_size), height.max(child_height + 1));
+            let child = self.of(child, depth + 1)?;
+            size.elements = size.elements.saturating_add(child.elements);
+            size.points = size.points.saturating_add(child.points);
+            size.height = size.height.max(child.height + 1);
         }
-        self.known.insert(node.id(), (size, height));
-        Ok((size, height))
+        self.known.insert(node.id(), size);
+        Ok(size)
     }
 }

@@ -3,6 +3,7 @@
 mod inspect;
 mod outline;
 mod read;
+mod sheets;
 mod write;
 
 pub(super) use read::read;

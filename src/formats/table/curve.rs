@@ -3,12 +3,22 @@
 use super::Series;
 use crate::curve::{MAX_DEGREE, PerPoint, Spacing};
 use crate::formats::report::Report;
-use crate::formats::{CurveType, ReadOptions};
-use crate::scene::{CurveDefinition, Family, Object, Point};
+use crate::formats::{ReadError, ReadOptions};
+use crate::scene::{CurveDefinition, Family, Keyword, Object, Point};
+
+pub(super) fn check_family(options: &ReadOptions) -> Result<(), ReadError> {
+    match options.curve {
+        Some(family @ (Family::Hermite | Family::Matrix)) => Err(ReadError::unsupported(format!(
+            "a {} curve needs more than a table's points; choose another --curve, or write a scene file",
+            family.name()
+        ))),
+        _ => Ok(()),
+    }
+}
 
 pub(super) fn object(mut series: Series, is_flat: bool, options: &ReadOptions, report: &mut Report) -> Object {
-    let kind = options.curve.unwrap_or(CurveType::Natural);
-    let wanted = family(kind);
+    let wanted = options.curve.unwrap_or_default();
+    let kind = wanted.name();
     let is_dot = series.points.len() == 1;
     if is_dot {
         report.note("a single point is read as a dot");
@@ -48,18 +58,6 @@ pub(super) fn object(mut series: Series, is_flat: bool, options: &ReadOptions, r
     let mut object = Object::new(curve);
     object.name = name;
     object
-}
-
-fn family(kind: CurveType) -> Family {
-    match kind {
-        CurveType::Linear => Family::Linear,
-        CurveType::CatmullRom => Family::CatmullRom,
-        CurveType::Cardinal => Family::Cardinal,
-        CurveType::KochanekBartels => Family::KochanekBartels,
-        CurveType::Natural => Family::Natural,
-        CurveType::Bezier => Family::Bezier,
-        CurveType::BSpline => Family::BSpline,
-    }
 }
 
 /// Brings the rows to the form of a closed curve, whether or not the last repeats the first.

@@ -37,6 +37,7 @@ struct Series {
 }
 
 pub(super) fn read(text: Text, options: &ReadOptions, report: &mut Report) -> Result<Scene, ReadError> {
+    curve::check_family(options)?;
     let survey = Survey::of(text.peek(), options, report)?;
     let notation = dialect::notation(&survey.rows, survey.delimiter, options.decimal, report)?;
     let choice = Choice::of(&survey, notation, options.columns.as_ref(), report)?;

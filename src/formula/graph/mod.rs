@@ -79,7 +79,7 @@ impl Explicit {
     }
 
     fn path(&self) -> Result<Path, FormulaError> {
-        let y = Formula::parse_coordinate(&self.y, "y", "x")?;
+        let y = Formula::parse_coordinate(&self.y, "y", "x").map_err(|error| error.in_formula("y"))?;
         Ok(Path::new([Formula::parse("x", &["x"])?, y, Formula::parse("0", &[])?]))
     }
 }
@@ -134,7 +134,7 @@ impl Parametric {
 
     fn path(&self) -> Result<Path, FormulaError> {
         let parse = |axis: usize, name| {
-            Formula::parse_coordinate(&self.coordinates[axis], name, "t").map_err(|error| error.in_formula(axis))
+            Formula::parse_coordinate(&self.coordinates[axis], name, "t").map_err(|error| error.in_formula(name))
         };
         Ok(Path::new([parse(0, "x")?, parse(1, "y")?, parse(2, "z")?]))
     }

@@ -74,7 +74,7 @@ pub struct Implicit {
 impl Implicit {
     /// Reads an equation in x and y, or a formula that is to equal zero. The z of the bounds is ignored.
     pub fn new(f: impl AsRef<str>, bounds: Bounds) -> Result<Self, FormulaError> {
-        let formula = Formula::parse(f.as_ref(), &["x", "y"])?;
+        let formula = Formula::parse(f.as_ref(), &["x", "y"]).map_err(|error| error.in_formula("f"))?;
         limits::check_sides(bounds, 2, limits::is_divisible)?;
         Ok(Self {
             formula,

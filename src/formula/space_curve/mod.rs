@@ -40,8 +40,8 @@ pub struct SpaceCurve {
 impl SpaceCurve {
     /// Reads two equations in x, y and z, or formulas that are to equal zero.
     pub fn new(f: impl AsRef<str>, g: impl AsRef<str>, bounds: Bounds) -> Result<Self, FormulaError> {
-        let parse = |text, index| Formula::parse(text, &["x", "y", "z"]).map_err(|error| error.in_formula(index));
-        let formulas = [parse(f.as_ref(), 0)?, parse(g.as_ref(), 1)?];
+        let parse = |text, name| Formula::parse(text, &["x", "y", "z"]).map_err(|error| error.in_formula(name));
+        let formulas = [parse(f.as_ref(), "f")?, parse(g.as_ref(), "g")?];
         limits::check_sides(bounds, 3, limits::is_divisible)?;
         Ok(Self { formulas, bounds, tolerance: None })
     }

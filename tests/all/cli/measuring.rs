@@ -93,6 +93,15 @@ fn info_describes_each_object() {
 }
 
 #[test]
+fn a_formula_in_pieces_has_a_gap() {
+    for (formula, order) in [("y=1/x", -1), ("y=floor(x)", -1), ("xy=1", -1), ("y=x", 2)] {
+        let info: Value =
+            serde_json::from_str(&Desk::with(&[]).output(&format!("info --json --formula {formula}"))).unwrap();
+        assert_eq!(info["objects"][0]["continuity"], json!({"parametric": order, "geometric": order}), "{formula}");
+    }
+}
+
+#[test]
 fn mesh_and_convert_write_what_reads_back() {
     let desk = Desk::with(&[("a.json", LOOP_AND_SHEET), ("arc.json", ARC), ("old.stl", "precious")]);
     desk.output("mesh a.json -o a.stl");

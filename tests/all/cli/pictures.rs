@@ -115,3 +115,14 @@ fn corpus_files_are_well_framed_with_no_flags() {
         assert!(desk.picture("a.png").is_well_framed(), "{file}: {:?}", desk.picture("a.png").inked());
     }
 }
+
+#[test]
+fn a_second_camera_leaves_no_graph_in_the_picture() {
+    let first = r#"{"camera": {"eye": [0, 0, 9], "height": 9}, "objects": [{"type": "linear", "points": [[0, 0]]}]}"#;
+    let second = r#"{"camera": {"eye": [0, 0, 9], "height": "zoom"},
+        "objects": [{"type": "track", "name": "zoom", "times": [0, 2], "values": [1, 3]}]}"#;
+    let desk = Desk::with(&[("a.json", first), ("b.json", second)]);
+    desk.output("render a.json -o one.png --size 32x32");
+    desk.output("render a.json b.json -o both.png --size 32x32");
+    assert_eq!(std::fs::read(desk.path("one.png")).unwrap(), std::fs::read(desk.path("both.png")).unwrap());
+}

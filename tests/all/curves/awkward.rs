@@ -76,7 +76,7 @@ fn few_points_give_a_curve_or_both_counts() {
                     assert!(sweep(&curve, 9).all(|t| distance_to_segment(curve.point(t), from, to) < 1e-13));
                 }
             }
-            Err(CurveError::TooFewPoints { needed, found }) => assert!(found == count && needed > count),
+            Err(CurveError::TooFewPoints { needed, found, .. }) => assert!(found == count && needed > count),
             Err(CurveError::PartialSpan { found, .. }) => assert_eq!(found, count),
             Err(error) => assert!(family.name.starts_with("repeated knots"), "{}: {error}", family.name),
         }
@@ -92,7 +92,7 @@ fn errors_name_the_place_and_the_cause() {
     for (family, bad) in families().iter().zip([f64::NAN, f64::INFINITY, -1e200].into_iter().cycle()) {
         let mut points = tangle(16);
         points[5].y = bad;
-        assert_eq!((family.build)(&points).unwrap_err().place(), ("points", Some(5)));
+        assert_eq!((family.build)(&points).unwrap_err().path(), "points[5]");
     }
     let p = tangle(4);
     let cases = [

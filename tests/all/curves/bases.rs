@@ -32,7 +32,7 @@ fn constraints_that_do_not_determine_a_cubic_are_refused() {
 fn bad_arguments_of_basis_functions_are_errors() {
     assert_eq!(bernstein(usize::MAX, 0.5), Err(BasisError::Degree(usize::MAX)));
     assert_eq!(bernstein(9, 1e300), Err(BasisError::Parameter));
-    assert_eq!(bspline(3, &[0.0, 1.0], 0.5), Err(BasisError::TooFewKnots { needed: 5, found: 2 }));
+    assert!(matches!(bspline(3, &[0.0, 1.0], 0.5), Err(BasisError::TooFewKnots { needed: 5, found: 2, .. })));
     assert_eq!(bspline(1, &[0.0, 2.0, 1.0], 0.5), Err(BasisError::Knot(2)));
 }
 

@@ -53,8 +53,8 @@ fn bad_requests_are_errors_and_huge_values_saturate() {
     let curve = Linear::through([[-1e90, 0.0], [1e90, 2.0]]).build().unwrap();
     let mut out = [Vec3::NAN; 3];
     let too_short = Sampler::per_span(4).fill(&curve, &mut out);
-    assert_eq!(too_short, Err(CurveError::Count { key: "samples", expected: 5, found: 3 }));
-    assert_eq!(Sampler::per_span(0).fill(&curve, &mut out[..1]).unwrap_err().place(), ("steps", None));
+    assert!(matches!(too_short, Err(CurveError::Count { key: "samples", expected: 5, found: 3, .. })));
+    assert_eq!(Sampler::per_span(0).fill(&curve, &mut out[..1]).unwrap_err().path(), "steps");
     assert!(Sampler::per_span(usize::MAX).fill(&curve, &mut out).is_err());
     Sampler::per_span(2).fill(&curve, &mut out).unwrap();
     assert_eq!(out, [Vec3::new(f32::MIN, 0.0, 0.0), Vec3::Y, Vec3::new(f32::MAX, 2.0, 0.0)]);

@@ -136,7 +136,10 @@ fn a_chain_keeps_gaps_and_mixes_degrees() {
     let at_gap: Vec<_> =
         chain.flatten(0.1).unwrap().filter(|sample| sample.t == 4.0).map(|sample| sample.point).collect();
     assert_eq!(at_gap, [points[3], points[5]]);
-    assert_eq!(Bezier::from_spans([]).build().unwrap_err(), CurveError::TooFewPoints { needed: 2, found: 0 });
+    assert!(matches!(
+        Bezier::from_spans([]).build().unwrap_err(),
+        CurveError::TooFewPoints { needed: 2, found: 0, .. }
+    ));
 }
 
 #[test]

@@ -88,8 +88,8 @@ fn an_edit_is_measured_afresh() {
 fn a_refused_edit_changes_nothing() {
     let before = Natural::through(tangle(4)).times([0.0, 1e-60, 1.0, 2.0]).build().unwrap();
     let mut curve = before.clone();
-    assert_eq!(curve.move_point(4, DVec3::X), Err(CurveError::NoSuchPoint { index: 4, count: 4 }));
-    assert_eq!(curve.move_point(2, DVec3::NAN).unwrap_err().place(), ("points", Some(2)));
+    assert!(matches!(curve.move_point(4, DVec3::X), Err(CurveError::NoSuchPoint { index: 4, count: 4, .. })));
+    assert_eq!(curve.move_point(2, DVec3::NAN).unwrap_err().path(), "points[2]");
     assert!(matches!(curve.move_point(0, DVec3::splat(1e99)), Err(CurveError::Overflow { .. })));
     assert!(curve.beziers().eq(before.beziers()) && curve.control_points() == before.control_points());
 }

@@ -117,8 +117,8 @@ fn the_solve_names_a_bad_point_and_a_wrong_buffer() {
     let (mut points, mut tangents) = (tangle(10_000), vec![DVec3::ZERO; 10_000]);
     points[9000].y = f64::NAN;
     let mut solve = |count| Natural::solve(&points, NaturalEnds::Natural, &mut tangents[..count]).unwrap_err();
-    assert_eq!(solve(10_000).place(), ("points", Some(9000)));
-    assert_eq!(solve(5), CurveError::Count { key: "tangents", expected: 10_000, found: 5 });
+    assert_eq!(solve(10_000).path(), "points[9000]");
+    assert!(matches!(solve(5), CurveError::Count { key: "tangents", expected: 10_000, found: 5, .. }));
 }
 
 #[test]

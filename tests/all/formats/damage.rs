@@ -79,13 +79,13 @@ proptest! {
     fn mutations_are_survived(
         mut bytes in select(all_samples()),
         edits in prop::collection::vec((any::<Index>(), 0..5_usize, splinter()), 1..4),
-        format in prop::option::weighted(0.2, select(formats::Format::NAMES)),
+        format in prop::option::weighted(0.2, select(formats::Format::ALL)),
         closed: bool,
     ) {
         for (place, length, splinter) in edits {
             let start = place.index(bytes.len());
             bytes.splice(start..bytes.len().min(start + length), splinter);
         }
-        survives(&bytes, &options(|it| (it.format, it.closed) = (format.and_then(|name| name.parse().ok()), closed)));
+        survives(&bytes, &options(|it| (it.format, it.closed) = (format, closed)));
     }
 }

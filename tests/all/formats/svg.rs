@@ -120,3 +120,21 @@ fn nesting_and_copying_are_bounded() {
         &["expands"],
     );
 }
+
+#[test]
+fn the_work_of_style_sheets_is_bounded() {
+    const LINE: &str = "<path class='c7' d='M0 0 L1 1'/>";
+    let styled = |sheet: &str, body: &str| document(&format!("\n<style>{sheet}</style>{body}"));
+    let deep = format!("{}{LINE}{}", "<g>".repeat(60), "</g>".repeat(60));
+    let classes = |count| (0..count).map(|n| format!(".c{n}{{stroke:red;stroke-width:{n}}}")).collect::<String>();
+    for (sheet, body) in [
+        (format!("text {}{{stroke:red}}", "g ".repeat(30)), deep.clone()),
+        (classes(20_000), LINE.repeat(100_000)),
+        (format!("*{{stroke-dasharray:{}}}", "1 ".repeat(100_000)), LINE.repeat(20_000)),
+    ] {
+        assert_says(&refusal(styled(&sheet, &body)), &["line 2", "style sheets"]);
+    }
+    let ordinary = format!("/* {} */ svg g > g path {{opacity:.5}} {}", "word ".repeat(99), classes(300));
+    let style = load(styled(&ordinary, &deep)).scene.style(0);
+    assert_eq!((style.width, style.opacity), (7.0, 0.5));
+}

@@ -1,8 +1,8 @@
 //! Which columns a table's curve is made of, and which curve.
 
 use loftsman::curve::Spacing;
-use loftsman::formats::{Columns, CurveType};
-use loftsman::scene::{Axis, Family};
+use loftsman::formats::Columns;
+use loftsman::scene::{Axis, Family, Keyword};
 
 use super::*;
 
@@ -94,10 +94,20 @@ fn sampled_output_reads_back_as_its_curves() {
     assert_says(&load("object,u,v,x,y,z\n0,0,0,1,2,3\n0,0,1,4,5,6\n").warnings[0], &["samples of a surface"]);
 }
 
+const NEED_MORE_THAN_POINTS: [Family; 2] = [Family::Hermite, Family::Matrix];
+
+#[test]
+fn families_that_need_more_than_points_are_refused() {
+    for family in NEED_MORE_THAN_POINTS {
+        let read = loftsman::formats::read_bytes(SQUARE.as_bytes(), "a.csv", &options(|it| it.curve = Some(family)));
+        assert_says(&read.unwrap_err().to_string(), &[family.name(), "--curve"]);
+    }
+}
+
 #[test]
 fn closing_does_not_depend_on_a_repeated_point() {
-    for name in CurveType::NAMES {
-        let closed = options(|it| (it.closed, it.curve) = (true, name.parse().ok()));
+    for &family in Family::ALL.iter().filter(|family| !NEED_MORE_THAN_POINTS.contains(family)) {
+        let closed = options(|it| (it.closed, it.curve) = (true, Some(family)));
         let loaded = load_with(SQUARE, &closed);
         assert_eq!(loaded.scene, load_with(format!("{SQUARE}0,0\n"), &closed).scene);
         let ends: Vec<_> = samples(&curves(&loaded.scene)[0], 1).collect();
@@ -120,9 +130,9 @@ fn a_closed_table_with_times_has_one_more_time_than_points() {
 
 #[test]
 fn options_that_cannot_apply_are_said() {
-    let spline = options(|it| (it.curve, it.spacing) = (Some(CurveType::BSpline), Some(Spacing::Chordal)));
+    let spline = options(|it| (it.curve, it.spacing) = (Some(Family::BSpline), Some(Spacing::Chordal)));
     assert_eq!(load_with(SQUARE, &spline).warnings, ["--spacing does not apply to a bspline curve"]);
-    let chain = options(|it| (it.curve, it.degree) = (Some(CurveType::Bezier), Some(1)));
+    let chain = options(|it| (it.curve, it.degree) = (Some(Family::Bezier), Some(1)));
     assert_eq!(load_with("object,x,y\nline,0,0\nline,1,1\ndot,2,0\n", &chain).warnings, [""; 0]);
     let scene = load_with(r#"{"objects": []}"#, &options(|it| it.closed = true));
     assert_eq!(scene.warnings, ["--closed does not apply to scene files"]);

@@ -89,6 +89,20 @@ fn asinh_keeps_its_digits_on_both_sides() {
 }
 
 #[test]
+fn logarithms_and_cube_roots_that_are_whole_are_exact() {
+    let value = |text, x: f64| parse(text).unwrap().value([x]);
+    assert_eq!(value("floor(log10(1000)) + cbrt(27) + cbrt(1000)", 0.0), 16.0);
+    for n in -300..=300 {
+        let whole = f64::from(n);
+        assert_eq!(value("log10 x", format!("1e{n}").parse().unwrap()), whole);
+        assert_eq!(value("log2 x", 2_f64.powi(n)), whole);
+        assert_eq!(value("cbrt x", f64::from(n.pow(3))), whole);
+        assert_eq!(value("x^(2/3)", f64::from(n.pow(3))), whole * whole);
+    }
+    assert_eq!(value("floor(log10 x)", 999.999_999_999), 2.0);
+}
+
+#[test]
 fn names_that_differ_only_in_case_are_kept_apart() {
     let value = |text, variables: [&str; 2]| Formula::parse(text, &variables).unwrap().value([5.0, 2.0]);
     assert_eq!(value("R - r", ["R", "r"]), 3.0);
@@ -169,8 +183,10 @@ fn the_caret_stands_under_the_mistake() {
 #[test]
 fn an_error_tells_which_of_several_formulas_has_it() {
     let error = Parametric::new(["t", "y = 2x", "0"], 0.0..=1.0).build().unwrap_err();
-    assert_eq!(error.formula_index(), Some(1));
+    assert_eq!(error.path(), "y");
     assert!(error.to_string().ends_with("y = 2x\n       ^"), "{error}");
+    assert_eq!(Parametric::new(["t", "t", &"t".repeat(9999)], 0.0..=1.0).build().unwrap_err().path(), "z");
+    assert_eq!(parse("x +").unwrap_err().path(), "");
 }
 
 #[test]
@@ -179,8 +195,8 @@ fn length_and_nesting_have_limits() {
     const MAX_NESTING: usize = 64;
     let longest = format!("{} x", "x+".repeat(MAX_LENGTH / 2 - 1));
     assert_eq!(parse(&longest).unwrap().value([1.0, 0.0]), (MAX_LENGTH / 2) as f64);
-    assert_eq!(parse(&format!("{longest} ")), Err(FormulaError::TooLong(MAX_LENGTH + 1)));
-    assert!(matches!(parse(&"(".repeat(10_000_000)), Err(FormulaError::TooLong(_))));
+    assert!(matches!(parse(&format!("{longest} ")), Err(FormulaError::TooLong { length: 2001, .. })));
+    assert!(matches!(parse(&"(".repeat(10_000_000)), Err(FormulaError::TooLong { .. })));
     assert_eq!(parse(&format!("{}x", "-".repeat(1999))).unwrap().value([1.0, 0.0]), -1.0);
 
     for (open, close) in [("(", ")"), ("sin(", ")"), ("sin ", ""), ("x^", ""), ("|", "|")] {

@@ -3,7 +3,7 @@ use loftsman::formula::{Plot, classify};
 
 fn graph(text: &str) -> (String, f64) {
     match classify(text).unwrap() {
-        Plot::Explicit { y, range } => (y, *range.end()),
+        Plot::Explicit { y, range, .. } => (y, *range.end()),
         other => panic!("{text} is {other:?}"),
     }
 }

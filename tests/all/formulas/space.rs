@@ -84,7 +84,7 @@ fn corners_touching_surfaces_and_misses() {
 #[test]
 fn mistakes_are_refused() {
     let cube = Bounds::of([[-1.0; 3], [1.0; 3]]);
-    assert_eq!(SpaceCurve::new("x", "y +", cube).unwrap_err().formula_index(), Some(1));
+    assert_eq!(SpaceCurve::new("x", "y +", cube).unwrap_err().path(), "g");
     let flat = Bounds::of([[-1.0; 2], [1.0; 2]]);
     assert!(matches!(SpaceCurve::new("x", "y", flat), Err(FormulaError::Bounds { axis: 'z', .. })));
 }

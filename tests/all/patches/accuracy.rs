@@ -31,7 +31,7 @@ fn miss(picture: &Picture, at: DVec2) -> f64 {
         let (start, direction) = picture.ray(at);
         match picture.camera.projection {
             Projection::Orthographic { .. } => start.cross(direction).length() - 1.0,
-            Projection::Perspective { .. } => direction.angle_between(-eye) - eye.length_recip().asin(),
+            _ => direction.angle_between(-eye) - eye.length_recip().asin(),
         }
     };
     let here = gap(at);

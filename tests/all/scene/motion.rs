@@ -102,3 +102,17 @@ fn appended_scenes_keep_their_own_tracks() {
     assert_eq!([0, 2, 4].map(|index| pose.transforms[index].translation.x), [1.0, 2.0, 3.0]);
     assert_eq!(all.objects[4].name.as_deref(), Some("dot"));
 }
+
+#[test]
+fn a_second_camera_is_left_out_with_its_own_tracks() {
+    let text = format!(
+        r#"{{"camera": {{"eye": [0, 0, 9], "target": "p", "height": "zoom"}}, "objects": [
+            {{"type": "track", "name": "zoom", "times": [0], "values": [4]}},
+            {{"type": "track", "name": "p", "times": [0], "values": [[1, 0]]}},
+            {{{DOT}, "position": "p"}}]}}"#
+    );
+    let mut all = Scene::from_json(&text).unwrap();
+    all.append(all.clone());
+    assert_eq!(all.drawn(), [false, false, true, false, true]);
+    assert_eq!(all.pose(&all.build().unwrap(), 0.0).unwrap().transforms[4].translation.x, 1.0);
+}

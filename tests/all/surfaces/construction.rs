@@ -102,13 +102,15 @@ fn bad_input_is_refused() {
         (Surface::revolve(&ring, DVec3::NAN, DVec3::X, 1.0), SurfaceError::Center),
         (Surface::revolve(&ring, DVec3::ZERO, DVec3::X, 360.0), SurfaceError::Angle(360.0)),
         (Surface::extrude(&ring, DVec3::INFINITY), SurfaceError::Direction("offset")),
-        (Surface::extrude(&high, DVec3::Z), SurfaceError::Degree { axis: 0, found: 19 }),
         (Surface::loft([&ring], Spacing::Uniform), SurfaceError::TooFewSections(1)),
-        (Surface::loft([&ring, &ring], Spacing::Chordal), SurfaceError::Repeated { axis: 1, index: 0 }),
         (
             Surface::loft(&[heavy(0.0, 1.0), heavy(1.0, 1.0), heavy(2.0, 99.0)], Spacing::Uniform),
             SurfaceError::LoftWeights(0),
         ),
     ];
     refusals.into_iter().for_each(|(actual, expected)| assert_eq!(actual, Err(expected)));
+    assert!(matches!(Surface::extrude(&high, DVec3::Z), Err(SurfaceError::Degree { axis: 0, found: 19, .. })));
+    let twice = Surface::loft([&ring, &ring], Spacing::Chordal);
+    assert!(matches!(twice, Err(SurfaceError::Repeated { axis: 1, index: 0, .. })));
+    assert_eq!(Surface::extrude(&ring, DVec3::ZERO).unwrap_err().path(), "offset");
 }

@@ -89,7 +89,7 @@ fn round_trip(mesh: &Mesh, name: &str) -> Contents {
     let folder = tempfile::tempdir().unwrap();
     write_mesh(mesh, folder.path().join(name)).unwrap();
     let bytes = fs::read(folder.path().join(name)).unwrap();
-    match MeshFormat::of(name).unwrap() {
+    match MeshFormat::from_path(name).unwrap() {
         MeshFormat::Obj => read_obj(str::from_utf8(&bytes).unwrap()),
         MeshFormat::Stl => read_stl(&bytes),
         MeshFormat::Ply => read_ply(&bytes),

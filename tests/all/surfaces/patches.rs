@@ -138,7 +138,7 @@ fn bad_input_is_refused_by_place() {
     ];
     for (error, key, words) in refusals {
         let error = error.expect(words);
-        assert_eq!(error.key().unwrap(), key);
+        assert_eq!(error.path(), key);
         assert!(error.to_string().contains(words), "{error}");
     }
 }

@@ -1,7 +1,7 @@
 //! The compute shader against the CPU.
 
 use loftsman::glam::{DVec4, Vec4};
-use loftsman::gpu::Tracks;
+use loftsman::gpu::TrackSampler;
 use loftsman::track::{Interpolation, Keys, Track};
 use loftsman::{Gpu, GpuError, wgpu};
 
@@ -26,7 +26,7 @@ fn assortment(count: usize, start: f64) -> Vec<Track> {
 }
 
 fn assert_agrees(gpu: &Gpu, tracks: &[Track], times: impl IntoIterator<Item = f64>) {
-    let uploaded = Tracks::new(gpu.device(), tracks).unwrap();
+    let uploaded = TrackSampler::new(gpu.device(), tracks).unwrap();
     for time in times {
         gpu.run(|encoder| uploaded.encode(encoder, time)).unwrap().unwrap();
         let values: Vec<Vec4> = gpu.read(uploaded.values()).unwrap();
@@ -79,7 +79,7 @@ fn small_bindings_split_the_tracks_and_a_long_one_too() {
 #[test]
 fn one_encoder_can_evaluate_twice() {
     let (gpu, ramp) = (gpu(), Keys::new([0.0, 8.0], [0.0, 8.0]).interpolation(Interpolation::Linear).build().unwrap());
-    let tracks = Tracks::new(gpu.device(), [&ramp]).unwrap();
+    let tracks = TrackSampler::new(gpu.device(), [&ramp]).unwrap();
     let usage = wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC;
     let both =
         gpu.device().create_buffer(&wgpu::BufferDescriptor { label: None, size: 32, usage, mapped_at_creation: false });
@@ -98,11 +98,14 @@ fn what_the_device_cannot_hold_is_refused() {
     let gpu = small_gpu();
     let track = |end: f64, value: f64| Keys::new([0.0, end], [0.0, value]).build().unwrap();
     for unfit in [track(1.0, 1e40), track(1e19, 1.0), track(1e-15, 1.0)] {
-        assert!(matches!(Tracks::new(gpu.device(), [&unfit]), Err(GpuError::Invalid { .. })));
+        assert!(matches!(TrackSampler::new(gpu.device(), [&unfit]), Err(GpuError::Invalid { .. })));
     }
     let fit = track(1.0, 1.0);
-    assert!(matches!(Tracks::new(gpu.device(), std::iter::repeat_n(&fit, 65_537)), Err(GpuError::TooLarge { .. })));
-    let none = Tracks::new::<DVec4>(gpu.device(), []).unwrap();
+    assert!(matches!(
+        TrackSampler::new(gpu.device(), std::iter::repeat_n(&fit, 65_537)),
+        Err(GpuError::TooLarge { .. })
+    ));
+    let none = TrackSampler::new::<DVec4>(gpu.device(), []).unwrap();
     assert_eq!(gpu.run(|encoder| none.encode(encoder, 0.0)), Ok(Ok(())));
     assert!(gpu.run(|encoder| none.encode(encoder, f64::NAN)).unwrap().is_err());
 }

@@ -135,7 +135,7 @@ fn four_numbers_may_be_f32() {
 fn a_spline_that_overflows_is_reported_by_its_time() {
     for interpolation in [Interpolation::CatmullRom, Interpolation::KochanekBartels, Interpolation::Natural] {
         let keys = numbers(interpolation, &[(0.0, 0.0), (1e-100, 1e50), (1e50, 0.0)]);
-        assert_eq!(keys.build(), Err(TrackError::TooSteep { time: 1e-100 }));
+        assert!(matches!(keys.build(), Err(TrackError::TooSteep { time: 1e-100, .. })));
     }
 }
 
@@ -143,27 +143,27 @@ fn a_spline_that_overflows_is_reported_by_its_time() {
 fn bad_keys_name_their_place() {
     let two = |interpolation| numbers(interpolation, &[(0.0, 0.0), (1.0, 1.0)]);
     let cases = [
-        (numbers(Linear, &[]), "times", None),
-        (Keys::new([0.0, 1.0], [0.0]), "values", None),
-        (numbers(Linear, &[(0.0, 0.0), (1.0, f64::NAN)]), "values", Some(1)),
-        (numbers(Linear, &[(0.0, 0.0), (f64::INFINITY, 0.0)]), "times", Some(1)),
-        (numbers(Step, &[(0.0, 0.0), (1.0, 0.0), (1.0, 0.0)]), "times", Some(2)),
-        (numbers(BSpline, &[(2.0, 0.0), (3.0, 0.0), (1.0, 0.0)]), "times", Some(2)),
-        (numbers(Monotone, &[(0.0, 0.0), (1e-300, 1e50), (1.0, 0.0)]), "values", None),
-        (two(Bezier), "times", None),
-        (two(Linear).period(0.5), "period", None),
-        (two(Linear).period(f64::NAN), "period", None),
-        (two(Linear).period(1.0), "values", Some(1)),
-        (two(Interpolation::Hermite), "tangents", None),
-        (two(Linear).broken_tangents([0.0; 2], [0.0; 3]), "tangents_out", None),
-        (two(Linear).bias(1.0).interpolation(Step), "bias", None),
-        (two(Linear).tension([0.0; 3]), "tension", None),
-        (two(Linear).continuity([0.0, f64::NAN]), "continuity", Some(1)),
+        (numbers(Linear, &[]), "times"),
+        (Keys::new([0.0, 1.0], [0.0]), "values"),
+        (numbers(Linear, &[(0.0, 0.0), (1.0, f64::NAN)]), "values[1]"),
+        (numbers(Linear, &[(0.0, 0.0), (f64::INFINITY, 0.0)]), "times[1]"),
+        (numbers(Step, &[(0.0, 0.0), (1.0, 0.0), (1.0, 0.0)]), "times[2]"),
+        (numbers(BSpline, &[(2.0, 0.0), (3.0, 0.0), (1.0, 0.0)]), "times[2]"),
+        (numbers(Monotone, &[(0.0, 0.0), (1e-300, 1e50), (1.0, 0.0)]), "values"),
+        (two(Bezier), "times"),
+        (two(Linear).period(0.5), "period"),
+        (two(Linear).period(f64::NAN), "period"),
+        (two(Linear).period(1.0), "values[1]"),
+        (two(Interpolation::Hermite), "tangents"),
+        (two(Linear).broken_tangents([0.0; 2], [0.0; 3]), "tangents_out"),
+        (two(Linear).bias(1.0).interpolation(Step), "bias"),
+        (two(Linear).tension([0.0; 3]), "tension"),
+        (two(Linear).continuity([0.0, f64::NAN]), "continuity[1]"),
     ];
-    for (keys, key, index) in cases {
+    for (keys, path) in cases {
         let error = keys.build().unwrap_err();
-        assert_eq!(error.place(), (key, index), "{error}");
+        assert_eq!(error.path(), path, "{error}");
     }
     let nothing = Keys::new([0.0], [DQuat::from_array([0.0; 4])]).build();
-    assert_eq!(nothing, Err(TrackError::ZeroRotation { index: 0 }));
+    assert!(matches!(nothing, Err(TrackError::ZeroRotation { index: 0, .. })));
 }

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use loftsman::formats;
+use loftsman::formats::{self, WriteError};
 
 use super::input::{self, Input};
+use super::values::refuse;
 use crate::console;
 use crate::opened::Opened;
 
@@ -28,7 +29,11 @@ impl Convert {
         if !is_scene_file {
             input::protect(self.file.as_deref(), &self.output)?;
         }
-        for warning in formats::write(&scene, &self.output)? {
+        let warnings = match formats::write(&scene, &self.output) {
+            Err(error @ WriteError::Extension { .. }) => refuse(error),
+            written => written?,
+        };
+        for warning in warnings {
             console::warning(format_args!("{}: {warning}", self.output.display()));
         }
         Ok(())

@@ -99,13 +99,19 @@ fn describe<'a>(object: &'a Object, shape: &Shape) -> Description<'a> {
 }
 
 fn describe_curves(curves: &[Curve], pieces: Option<usize>) -> (Bounds, Option<Details>) {
-    let weakest = curves.iter().map(Curve::continuity).fold(Continuity { parametric: 2, geometric: 2 }, |a, b| {
-        Continuity { parametric: a.parametric.min(b.parametric), geometric: a.geometric.min(b.geometric) }
-    });
+    let (parametric, geometric) = match curves {
+        [] => (2, 2),
+        [curve] => {
+            let weakest = curve.continuity();
+            (weakest.parametric, weakest.geometric)
+        }
+        // No piece goes on from where another ends.
+        _ => (-1, -1),
+    };
     let details = Details::Curve {
         spans: curves.iter().map(Curve::span_count).sum(),
         length: curves.iter().fold(0.0, |length, curve| length + curve.length()),
-        continuity: weakest,
+        continuity: Continuity { parametric, geometric },
         closed: !curves.is_empty() && curves.iter().all(Curve::is_closed),
         domain: if let [curve] = curves { Some(curve.domain().into_inner().into()) } else { None },
         pieces,

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use loftsman::curve::Spacing;
-use loftsman::formats::{self, Columns, CurveType, Decimal, Delimiter, Format, Loaded, ReadOptions};
+use loftsman::formats::{self, Columns, Decimal, Delimiter, Format, Loaded, ReadOptions};
 use loftsman::formula::{self, Plot};
-use loftsman::scene::{ExplicitDefinition, ImplicitDefinition, Object, Scene};
+use loftsman::scene::{ExplicitDefinition, Family, ImplicitDefinition, Keyword, Object, Scene};
 
 use super::values::{finite, interval, keyword, one_of};
 use crate::opened::Opened;
@@ -22,8 +22,8 @@ pub struct Input {
     #[arg(long, value_name = "FROM,TO", value_parser = interval, allow_hyphen_values = true, requires = "formula")]
     range: Option<[f64; 2]>,
     /// The curve that a table of points becomes [default: natural]
-    #[arg(long, value_name = "TYPE", value_parser = one_of::<CurveType>(CurveType::NAMES))]
-    curve: Option<CurveType>,
+    #[arg(long, value_name = "TYPE", value_parser = one_of(table_families(), Family::name))]
+    curve: Option<Family>,
     /// Join a table's last point to its first
     #[arg(long)]
     closed: bool,
@@ -49,7 +49,7 @@ pub struct Input {
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// Read files as this format, whatever they look like
-    #[arg(long, value_parser = one_of::<Format>(Format::NAMES))]
+    #[arg(long, value_parser = one_of(Format::ALL.to_vec(), Format::name))]
     format: Option<Format>,
 }
 
@@ -66,8 +66,14 @@ impl Input {
             let object = self.plot(text).with_context(|| name.clone())?;
             Opened::new(name, Scene::new([object]))
         });
-        let parts = files.chain(formulas).collect::<Result<Vec<_>>>()?;
-        parts.into_iter().reduce(Opened::join).map_or_else(|| Opened::new("the scene".into(), hull::scene()), Ok)
+        let mut parts = files.chain(formulas);
+        let first = parts.next().unwrap_or_else(|| Opened::new("the scene".into(), hull::scene()))?;
+        parts.try_fold(first, |whole, part| whole.join(part?))
+    }
+
+    /// Opens files later on. The flags describe the files that were `named` with them, and no others.
+    pub fn into_reader(self, named: Vec<PathBuf>) -> impl Fn(&[PathBuf]) -> Result<Opened> {
+        move |files| if files == named { self.open(files) } else { Self::default().open(files) }
     }
 
     pub fn has_formula(&self) -> bool {
@@ -105,10 +111,10 @@ impl Input {
 
     fn plot(&self, text: &str) -> Result<Object> {
         let object = match formula::classify(text)? {
-            Plot::Explicit { y, range } => {
+            Plot::Explicit { y, range, .. } => {
                 Object::new(ExplicitDefinition::new(y, self.range.unwrap_or([*range.start(), *range.end()])))
             }
-            Plot::Implicit { f, bounds } => {
+            Plot::Implicit { f, bounds, .. } => {
                 let found = [bounds.min, bounds.max].map(|corner| [corner.x, corner.y]);
                 Object::new(ImplicitDefinition::new(f, self.range.map_or(found, |range| range.map(|end| [end; 2]))))
             }
@@ -116,6 +122,11 @@ impl Input {
         };
         Ok(object)
     }
+}
+
+/// The curves that need nothing but points.
+fn table_families() -> Vec<Family> {
+    Family::ALL.iter().copied().filter(|family| !matches!(family, Family::Hermite | Family::Matrix)).collect()
 }
 
 /// Refuses to write over the file that is read, since what is written keeps only a part of it.
@@ -132,4 +143,16 @@ fn is_standard_input(file: &Path) -> bool {
 
 fn name(file: &Path) -> String {
     if is_standard_input(file) { "standard input".into() } else { file.display().to_string() }
+}
+
+#[cfg(test)]
+#[test]
+fn flags_do_not_reach_files_that_are_opened_later() {
+    let folder = tempfile::tempdir().unwrap();
+    let [table, scene] = ["a.csv", "a.json"].map(|name| vec![folder.path().join(name)]);
+    std::fs::write(&table[0], "0,0\n1,1\n").unwrap();
+    std::fs::write(&scene[0], r#"{"objects": [{"type": "linear", "points": [[0, 0]]}]}"#).unwrap();
+    let input = Input { format: Some(Format::Table), formula: vec!["y = x".into()], ..Input::default() };
+    let read = input.into_reader(table.clone());
+    assert_eq!([table, scene].map(|files| read(&files).unwrap().shapes.len()), [2, 1]);
 }

@@ -10,7 +10,7 @@ use loftsman::surface::{self, Patch};
 
 use super::input;
 use super::model::Source;
-use super::values::positive;
+use super::values::{positive, refuse};
 use crate::console::{self, count};
 
 /// The tolerance unless one is given, as a share of the model's size: under half a pixel if it fills a screen.
@@ -30,7 +30,7 @@ pub struct Mesh {
 
 impl Mesh {
     pub fn run(self) -> Result<()> {
-        MeshFormat::of(&self.output)?;
+        MeshFormat::from_path(&self.output).unwrap_or_else(|error| refuse(error));
         input::protect(self.source.file.as_deref(), &self.output)?;
         let model = self.source.load()?;
         let surfaces =

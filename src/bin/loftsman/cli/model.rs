@@ -49,7 +49,7 @@ fn placed(scene: &Scene, shapes: Vec<Shape>, time: f64) -> Result<Vec<Shape>> {
 
 fn place(shape: Shape, transform: &DAffine3) -> Result<Shape> {
     Ok(match shape {
-        Shape::Implicit(..) => place(Shape::Pieces(shape.curves()?.into_owned()), transform)?,
+        Shape::Implicit { .. } => place(Shape::Pieces(shape.curves()?.into_owned()), transform)?,
         _ if *transform == DAffine3::IDENTITY => shape,
         Shape::Curve(curve) => Shape::Curve(curve.transformed(transform)?),
         Shape::Pieces(curves) => {

@@ -75,15 +75,16 @@ fn pair<T: FromStr>(text: &str, separators: &[char]) -> Option<[T; 2]> {
 
 /// One of the words that scene files use.
 pub fn keyword<T: Keyword + Send + Sync>() -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name())).try_map(|name| T::from_name(&name))
+    one_of(T::ALL.to_vec(), T::name)
 }
 
-/// One of `names`.
-pub fn one_of<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+/// One of `choices`, by its name.
+pub fn one_of<T>(choices: Vec<T>, name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
 where
-    T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Clone + Send + Sync + 'static,
+    T: Copy + Send + Sync + 'static,
 {
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+    PossibleValuesParser::new(choices.iter().copied().map(name))
+        .try_map(move |word| choices.iter().copied().find(|&choice| name(choice) == word).ok_or("unknown choice"))
 }
 
 /// Ends the program as clap does for wrong usage.

@@ -39,9 +39,9 @@ impl View {
         let opened = input.open(&files)?;
         let time = opened.moment(time);
         let options = viewer::Options {
+            read: Box::new(input.into_reader(files.clone())),
             files,
             opened,
-            read: Box::new(move |files| input.open(files)),
             restyle: Box::new(move |scene, shapes| look.apply(scene, shapes, quality.size())),
             size: quality.size,
             panel: !no_panel,

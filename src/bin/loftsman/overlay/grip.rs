@@ -2,8 +2,9 @@
 //!
 //! An object's points are counted in one run: a surface's row by row, a track's one component after another.
 
+use loftsman::curve::Spacing;
 use loftsman::glam::{DVec3, DVec4};
-use loftsman::scene::{CurveDefinition, Definition, Spacing, TrackDefinition, Value};
+use loftsman::scene::{CurveDefinition, Definition, TrackDefinition, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {

@@ -19,7 +19,7 @@ impl Lens {
         let size = size.max(DVec2::ONE);
         let height = match camera.projection {
             Projection::Perspective { fov } => 2.0 * (fov.to_radians() / 2.0).tan(),
-            Projection::Orthographic { height } => height,
+            _ => camera.height_at_target(),
         };
         Self { camera, size, axes: camera.axes(), scale: height / size.y }
     }

@@ -152,7 +152,7 @@ fn outlines(scene: &Scene, shapes: &[Shape], selected: Option<usize>) -> Vec<(us
     let drawn = shapes.iter().zip(scene.drawn()).enumerate().filter(|(_, (_, is_drawn))| *is_drawn);
     let outline = |index: usize, shape: &Shape| match shape {
         Shape::Surface(surface) => surface.patches().iter().flat_map(|patch| patch_outline(patch, each)).collect(),
-        Shape::Implicit(implicit, _) => implicit.bounds().corners().to_vec(),
+        Shape::Implicit { curve, .. } => curve.bounds().corners().to_vec(),
         _ => {
             let radius = scene.objects[index].style.radius;
             shape

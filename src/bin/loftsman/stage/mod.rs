@@ -88,7 +88,7 @@ fn drawable<'a>(shape: &'a Shape, style: &Style) -> Option<Drawable<'a>> {
         Shape::Curve(curve) => Some(curve.into()),
         Shape::Pieces(curves) => Some(curves.into()),
         Shape::Surface(surface) => Some(surface.into()),
-        Shape::Implicit(implicit, _) if !needs_arc_length => Some(implicit.into()),
+        Shape::Implicit { curve, .. } if !needs_arc_length => Some(curve.into()),
         _ => None,
     }
 }
@@ -98,8 +98,8 @@ fn insert(renderer: &mut Renderer, shape: &Shape, style: &Style) -> Result<Vec<H
         return Ok(vec![renderer.insert(drawable, style)?]);
     }
     let mut handles = vec![renderer.insert(&shape.curves()?[..], style)?];
-    if let (Shape::Implicit(implicit, _), Some(_)) = (shape, style.fill) {
-        handles.push(renderer.insert(implicit, &style.clone().width(0.0))?);
+    if let (Shape::Implicit { curve, .. }, Some(_)) = (shape, style.fill) {
+        handles.push(renderer.insert(curve, &style.clone().width(0.0))?);
     }
     Ok(handles)
 }

@@ -27,7 +27,7 @@ use loftsman::scene::{Scene, Shape};
 use crate::opened::Opened;
 use crate::overlay;
 
-/// Reads files as the command line's flags say.
+/// Reads files: those that the command line named as its flags say.
 pub type Read = Box<dyn Fn(&[PathBuf]) -> Result<Opened>>;
 /// Applies the command line's style and camera flags.
 pub type Restyle = Box<dyn Fn(&mut Scene, &[Shape])>;

@@ -68,6 +68,7 @@ pub fn widen(mut camera: Camera, ratio: f64) -> Camera {
         _ if ratio == 1.0 => {}
         Projection::Perspective { fov } => *fov = 2.0 * (ratio * (fov.to_radians() / 2.0).tan()).atan().to_degrees(),
         Projection::Orthographic { height } => *height *= ratio,
+        _ => {}
     }
     camera
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 use loftsman::glam::{DVec3, Vec4};
-use loftsman::gpu::{CurveSampler, PatchSampler, Steps, Tracks};
+use loftsman::gpu::{CurveSampler, PatchSampler, Steps, TrackSampler};
 use loftsman::scene::Shape;
 use loftsman::track::Track;
 use loftsman::{Curve, Gpu, Surface};
@@ -69,7 +69,7 @@ impl<'a> Shaders<'a> {
 
     /// The shader evaluates many tracks at one time, so each row takes a dispatch of its own.
     fn print_track(&self, table: &mut Table<impl Write>, object: usize, track: &Track) -> Result<()> {
-        let tracks = Tracks::new(self.gpu.device(), [track])?;
+        let tracks = TrackSampler::new(self.gpu.device(), [track])?;
         for time in self.flags.spacing.through(track) {
             self.gpu.run(|encoder| tracks.encode(encoder, time))??;
             let values = self.gpu.read::<Vec4>(tracks.values())?;

@@ -3,9 +3,9 @@
 use anyhow::Result;
 use loftsman::Curve;
 use loftsman::basis::CubicBasis;
-use loftsman::curve::MAX_DEGREE;
+use loftsman::curve::{MAX_DEGREE, Spacing};
 use loftsman::glam::DVec3;
-use loftsman::scene::{CurveDefinition, Ends, Family, Spacing, TrackDefinition};
+use loftsman::scene::{CurveDefinition, Ends, Family, TrackDefinition};
 use loftsman::track::{Interpolation, Track};
 
 use super::lists::{insert_time, value_like};

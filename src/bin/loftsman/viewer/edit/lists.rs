@@ -1,6 +1,7 @@
 //! The lists that run beside an object's points: tangents, times and values.
 
-use loftsman::scene::{Definition, PerPoint, Value};
+use loftsman::curve::PerPoint;
+use loftsman::scene::{Definition, Value};
 
 use crate::overlay::{Grip, Role, numbers};
 

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, bail, ensure};
 use loftsman::Curve;
+use loftsman::curve::PerPoint;
 use loftsman::glam::DVec3;
-use loftsman::scene::{CurveDefinition, Definition, Family, PerPoint, Point, Shape, TrackDefinition};
+use loftsman::scene::{CurveDefinition, Definition, Family, Point, Shape, TrackDefinition};
 use loftsman::track::{Interpolation, Track};
 
 use super::lists::{insert_time, tangents_of, value_like};

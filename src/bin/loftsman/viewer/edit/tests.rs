@@ -1,6 +1,7 @@
 use loftsman::Curve;
+use loftsman::curve::Spacing;
 use loftsman::glam::DVec3;
-use loftsman::scene::{CurveDefinition, Definition, Family, Keyword, Object, Scene, Shape, Spacing};
+use loftsman::scene::{CurveDefinition, Definition, Family, Keyword, Object, Scene, Shape};
 use serde_json::{Value, json};
 
 use super::history::Change;

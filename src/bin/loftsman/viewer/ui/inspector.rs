@@ -3,9 +3,9 @@
 use anyhow::Result;
 use egui::{DragValue, Ui};
 use loftsman::Curve;
-use loftsman::curve::MAX_DEGREE;
+use loftsman::curve::{MAX_DEGREE, PerPoint, Spacing};
 use loftsman::scene::{
-    CurveDefinition, Definition, Family, Keyword, Object, PerPoint, Shape, Spacing, SurfaceDefinition, TrackDefinition,
+    CurveDefinition, Definition, Family, Keyword, Object, Shape, SurfaceDefinition, TrackDefinition,
 };
 use loftsman::style::{Color, Shading, Style};
 use loftsman::track::Interpolation;
