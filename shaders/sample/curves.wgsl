@@ -22,6 +22,8 @@ struct Run {
 override LANES: u32 = 1;
 override DERIVATIVE: u32 = 0;
 override RATIONAL: bool = false;
+// Whether `sample_fours` runs too, and leaves `sample_cubics` only the few samples at the ends of spans.
+override FOURS: bool = false;
 
 @group(0) @binding(0) var<storage> runs: array<Run>;
 // Homogeneous points: (w·x, w·y, w·z, w).
@@ -29,9 +31,11 @@ override RATIONAL: bool = false;
 // Each column holds a row of M, so that G·M here is M·G on paper.
 @group(0) @binding(2) var<storage> matrices: array<mat4x4f>;
 @group(0) @binding(3) var<storage, read_write> samples: array<array<f32, 3>>;
+// The same buffer. Four samples are three aligned vectors, which are far cheaper to store than twelve numbers.
+@group(0) @binding(3) var<storage, read_write> fours: array<array<vec4f, 3>>;
 
 // The wanted derivative of Q = H / w, from those of H, by Leibniz's rule.
-fn project(value: vec4f, slope: vec4f, bend: vec4f, scale: f32) -> array<f32, 3> {
+fn project(value: vec4f, slope: vec4f, bend: vec4f, scale: f32) -> vec3f {
     var point = value.xyz;
     var first = slope.xyz;
     var second = bend.xyz;
@@ -43,29 +47,86 @@ fn project(value: vec4f, slope: vec4f, bend: vec4f, scale: f32) -> array<f32, 3>
     if DERIVATIVE > 0 {
         point = select(second, first, DERIVATIVE == 1) * scale;
     }
-    return array(point.x, point.y, point.z);
+    return point;
 }
 
-fn parameter(run: Run, sample: u32) -> f32 {
-    return min(run.start + f32(sample) * run.step, 1.0);
+fn store(index: u32, sample: vec3f) {
+    samples[index] = array(sample.x, sample.y, sample.z);
+}
+
+// Of a span's sample and the three after it.
+fn parameters(run: Run, sample: u32) -> vec4f {
+    return min(run.start + (f32(i32(sample)) + vec4(0.0, 1.0, 2.0, 3.0)) * run.step, vec4(1.0));
+}
+
+// One cubic span of a run.
+struct Span {
+    coefficients: mat4x4f,
+    // Its samples, and the fours that lie wholly among them: from x up to, but not including, y.
+    samples: vec2u,
+    fours: vec2u,
+}
+
+fn span_of(run: Run, basis: mat4x4f, index: u32) -> Span {
+    let row = run.first_row + index * run.slide;
+    let geometry = mat4x4f(rows[row], rows[row + 1], rows[row + 2], rows[row + 3]);
+    let first = run.first_sample + index * run.count;
+    let end = first + run.count + select(0u, run.far_end, index + 1 == run.spans);
+    let first_four = (first + 3) / 4;
+    return Span(geometry * basis, vec2(first, end), vec2(first_four, max(first_four, end / 4)));
+}
+
+fn cubic_sample(run: Run, c: mat4x4f, t: f32) -> vec3f {
+    return project(cubic_value(c, t), cubic_slope(c, t), cubic_bend(c, t), run.scale);
+}
+
+fn store_four(run: Run, span: Span, four: u32) {
+    let t = parameters(run, 4 * four - span.samples.x);
+    let a = cubic_sample(run, span.coefficients, t.x);
+    let b = cubic_sample(run, span.coefficients, t.y);
+    let c = cubic_sample(run, span.coefficients, t.z);
+    let d = cubic_sample(run, span.coefficients, t.w);
+    fours[four] = array(vec4(a, b.x), vec4(b.yz, c.xy), vec4(c.z, d));
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn sample_fours(@builtin(global_invocation_id) id: vec3u) {
+    let invocation = invocation_index(id);
+    if invocation / LANES >= arrayLength(&runs) {
+        return;
+    }
+    let run = runs[invocation / LANES];
+    let basis = matrices[run.form];
+    for (var index = 0u; index < run.spans; index++) {
+        let span = span_of(run, basis, index);
+        var four = span.fours.x + invocation % LANES;
+        if four < span.fours.y {
+            // Tested at its end, since Mesa's software device also runs the body of the turn that fails the test.
+            loop {
+                store_four(run, span, four);
+                continuing {
+                    four += LANES;
+                    break if four >= span.fours.y;
+                }
+            }
+        }
+    }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn sample_cubics(@builtin(global_invocation_id) id: vec3u) {
-    let index = invocation_index(id);
-    if index / LANES >= arrayLength(&runs) {
+    let invocation = invocation_index(id);
+    if invocation / LANES >= arrayLength(&runs) {
         return;
     }
-    let run = runs[index / LANES];
+    let run = runs[invocation / LANES];
     let basis = matrices[run.form];
-    for (var span = 0u; span < run.spans; span++) {
-        let row = run.first_row + span * run.slide;
-        let c = mat4x4f(rows[row], rows[row + 1], rows[row + 2], rows[row + 3]) * basis;
-        let first = run.first_sample + span * run.count;
-        let count = run.count + select(0u, run.far_end, span + 1 == run.spans);
-        for (var sample = index % LANES; sample < count; sample += LANES) {
-            let t = parameter(run, sample);
-            samples[first + sample] = project(cubic_value(c, t), cubic_slope(c, t), cubic_bend(c, t), run.scale);
+    for (var index = 0u; index < run.spans; index++) {
+        let span = span_of(run, basis, index);
+        let done = select(0u, 4 * (span.fours.y - span.fours.x), FOURS);
+        for (var left = span.samples.x + invocation % LANES; left + done < span.samples.y; left += LANES) {
+            let sample = left + select(0u, done, left >= 4 * span.fours.x);
+            store(sample, cubic_sample(run, span.coefficients, parameters(run, sample - span.samples.x).x));
         }
     }
 }
@@ -91,7 +152,7 @@ fn sample_bernstein(@builtin(global_invocation_id) id: vec3u) {
     let run = runs[index / LANES];
     let degree = i32(run.form);
     for (var sample = index % LANES; sample < run.count + run.far_end; sample += LANES) {
-        let t = parameter(run, sample);
+        let t = parameters(run, sample).x;
         var slope = vec4f();
         var bend = vec4f();
         if DERIVATIVE >= 1 {
@@ -100,6 +161,6 @@ fn sample_bernstein(@builtin(global_invocation_id) id: vec3u) {
         if DERIVATIVE >= 2 {
             bend = bernstein_sum(run.first_row + 2 * run.form + 1, degree - 2, t);
         }
-        samples[run.first_sample + sample] = project(bernstein_sum(run.first_row, degree, t), slope, bend, run.scale);
+        store(run.first_sample + sample, project(bernstein_sum(run.first_row, degree, t), slope, bend, run.scale));
     }
 }

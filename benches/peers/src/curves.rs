@@ -31,21 +31,36 @@ fn buffer(gpu: &Gpu, size: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
     gpu.device().create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
 }
 
+/// What a kernel stores at once: three of a WGSL type, which hold this many points.
+#[derive(Clone, Copy)]
+struct Item {
+    third: &'static str,
+    points: usize,
+}
+
+const ONE_POINT: Item = Item { third: "f32", points: 1 };
+const FOUR_POINTS: Item = Item { third: "vec4f", points: 4 };
+
 /// The floor for any evaluator: a kernel that writes as many points and computes nothing.
 fn against_store(gpu: &Gpu, curve: &Curve) -> Result<Race> {
     let mut sampler = CurveSampler::new(gpu.device());
     load(&mut sampler, curve)?;
     let output = buffer(gpu, SAMPLES * size_of::<Vec3>(), wgpu::BufferUsages::STORAGE);
-    let (mut by_point, mut by_span) = (store(gpu, &output, 1), store(gpu, &output, STEPS));
+    let [mut a, mut b] = [1, STEPS].map(|run| store(gpu, &output, ONE_POINT, run));
+    let [mut c, mut d] = [1, STEPS / 4].map(|run| store(gpu, &output, FOUR_POINTS, run));
     let mut ours = || Ok(gpu.run(|encoder| sampler.encode(encoder))?);
-    Race::run("gpu_curves_vs_store", &mut ours, &mut [&mut by_point, &mut by_span])
+    Race::run("gpu_curves_vs_store", &mut ours, &mut [&mut a, &mut b, &mut c, &mut d])
 }
 
-fn store<'a>(gpu: &'a Gpu, output: &wgpu::Buffer, run: usize) -> impl FnMut() -> Result<()> + use<'a> {
+/// Each invocation writes `run` items.
+fn store<'a>(gpu: &'a Gpu, output: &wgpu::Buffer, item: Item, run: usize) -> impl FnMut() -> Result<()> + use<'a> {
+    let Item { third, points } = item;
     let source = format!(
-        "@group(0) @binding(0) var<storage, read_write> points: array<array<f32, 3>>;
+        "@group(0) @binding(0) var<storage, read_write> points: array<array<{third}, 3>>;
         @compute @workgroup_size(128) fn store(@builtin(global_invocation_id) id: vec3u) {{
-            for (var i = 0u; i < {run}; i++) {{ points[id.x * {run} + i] = array(f32(i), 1.0, 2.0); }}
+            for (var i = 0u; i < {run}; i++) {{
+                points[id.x * {run} + i] = array({third}(f32(i)), {third}(1.0), {third}(2.0));
+            }}
         }}"
     );
     let (device, source) = (gpu.device(), wgpu::ShaderSource::Wgsl(source.into()));
@@ -67,7 +82,7 @@ fn store<'a>(gpu: &'a Gpu, output: &wgpu::Buffer, run: usize) -> impl FnMut() ->
             let mut pass = encoder.begin_compute_pass(&Default::default());
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(0, &bind_group, &[]);
-            pass.dispatch_workgroups((SAMPLES / run / 128) as u32, 1, 1);
+            pass.dispatch_workgroups((SAMPLES / points / run / 128) as u32, 1, 1);
         })?)
     }
 }

@@ -3,13 +3,15 @@
 use glam::{DVec3, Vec3};
 
 use super::kernels::Kernels;
-use super::runs::{Batch, Packer, Stretch, slides};
+use super::runs::{Batch, Packer, Run, Stretch, slides};
 use super::{MAX_SAMPLES, matrix_of, origin_of};
 use crate::gpu::shader::{Shader, shader};
 use crate::gpu::{Gpu, GpuError, HostCurves, buffer};
 use crate::{Bounds, Curve};
 
 const SHADER: Shader = shader!("common/dispatch", "sample/cubic", "sample/curves");
+/// In shorter runs, storing samples four at a time saves less than a second pass over the spans costs.
+const SHORTEST_RUN_OF_FOURS: u32 = 16;
 
 /// Where to sample each curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -150,14 +152,29 @@ fn check_request(curves: u64, spans: u64, steps: Steps<'_>, derivative: usize) -
 
 fn queue_batch(kernels: &mut Kernels, batch: &Batch, inputs: [&wgpu::Buffer; 2], run: u32, derivative: usize) {
     let output = kernels.output(u64::from(batch.samples) * size_of::<Vec3>() as u64);
-    let lanes = kernels.lanes(run);
-    let constants = vec![("LANES", lanes), ("DERIVATIVE", derivative as u32), ("RATIONAL", batch.rational.into())];
-    for (entry_point, runs) in [("sample_cubics", &batch.cubic_runs), ("sample_bernstein", &batch.bernstein_runs)] {
-        if !runs.is_empty() {
-            let buffers = [&kernels.input("runs", runs), inputs[0], inputs[1], &output];
-            kernels.add(entry_point, constants.clone(), buffers, runs.len() as u32 * lanes);
+    let fours = run >= SHORTEST_RUN_OF_FOURS && batch.samples >= SHORTEST_RUN_OF_FOURS;
+    let mut queue = |entry_point, runs: &[Run], stores: u32| {
+        if runs.is_empty() {
+            return;
         }
+        let lanes = kernels.lanes(stores);
+        let constants = vec![
+            ("LANES", lanes),
+            ("DERIVATIVE", derivative as u32),
+            ("RATIONAL", batch.rational.into()),
+            ("FOURS", fours.into()),
+        ];
+        let buffers = [&kernels.input("runs", runs), inputs[0], inputs[1], &output];
+        kernels.add(entry_point, constants, buffers, runs.len() as u32 * lanes);
+    };
+    if fours {
+        queue("sample_fours", &batch.cubic_runs, run / 4);
+        let ragged: Vec<_> = batch.cubic_runs.iter().copied().filter(|run| !run.is_whole_fours()).collect();
+        queue("sample_cubics", &ragged, 1);
+    } else {
+        queue("sample_cubics", &batch.cubic_runs, run);
     }
+    queue("sample_bernstein", &batch.bernstein_runs, run);
 }
 
 #[cfg(test)]
@@ -175,7 +192,7 @@ mod tests {
         let gpu = Gpu::new().unwrap();
         let points = || (0..6).map(|i| [f64::from(i), f64::from(i * i % 5)]);
         let curves = [Natural::through(points()).build().unwrap(), Bezier::new(points()).build().unwrap()];
-        for (most_lanes, steps) in [(1, 200), (32, 200), (32, 5)] {
+        for (most_lanes, steps) in [(1, 200), (32, 200), (32, 5), (1, 17), (32, 18), (1, 131)] {
             let mut sampler = CurveSampler::new(gpu.device());
             sampler.kernels.most_lanes = most_lanes;
             sampler.load(&curves, Steps::PerSpan(steps), 0).unwrap();

@@ -37,6 +37,13 @@ pub(super) struct Run {
     slide: u32,
 }
 
+impl Run {
+    /// Whether each of its spans starts and ends at a multiple of four samples.
+    pub(super) fn is_whole_fours(&self) -> bool {
+        [self.first_sample, self.count, self.far_end].iter().all(|samples| samples.is_multiple_of(4))
+    }
+}
+
 /// The contents of one set of bindings.
 #[derive(Default)]
 pub(super) struct Batch {
