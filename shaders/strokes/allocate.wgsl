@@ -1,22 +1,44 @@
 // Gives each span its place among the points, in order: a prefix sum over spans, then blocks, then groups.
 // Each invocation sums a short run by itself, so there are no barriers and the result never varies.
 
-// A strand has a head, a start, an end and a tail, less those that it shares with its neighbours.
-fn fixed_points(span: u32) -> u32 {
-    let shape = tallies[span].shape;
-    let saved_before = select(0u, 1u + u32(shares_point(span)), carries_on(span));
-    let saved_after = u32(span < page.span_count && carries_on(span + 1u));
-    return 4u * (shape / STRAND) - saved_before - saved_after - u32(is_left_out(span));
+// How one span hands over to the next, were nothing merged.
+fn plain_handover(shape: u32, next_shape: u32) -> u32 {
+    let carries_on = has(shape, CLOSES) && has(next_shape, OPENS);
+    return u32(carries_on) * (CONTINUED | select(0u, SMOOTH, joints_in(shape).y == JOINT_SMOOTH));
 }
 
+// Also merges what it can. No run crosses the end of a block.
 @compute @workgroup_size(WORKGROUP)
 fn sum_spans(@builtin(global_invocation_id) id: vec3u) {
+    let first = min(id.x * RADIX, page.span_count + 1u);
+    let end = min(first + RADIX, page.span_count + 1u);
+    let before = max(first, 1u) - 1u;
+    var tally = load_tally(first);
+    var leg = notes[first].leg;
+    var handed = select(0u, plain_handover(load_tally(before).shape, tally.shape), first > 0u);
+    var run = run_after(select(vec2f(), notes[before].leg.xy, has(handed, SMOOTH)));
     var sum = vec4u();
-    for (var span = id.x * RADIX; span < min((id.x + 1u) * RADIX, page.span_count + 1u); span++) {
-        tallies[span].fixed_before = sum.x;
-        tallies[span].optional_before = sum.y;
-        let optional = tallies[span].optional;
-        sum += vec4u(fixed_points(span), optional, u32(tallies[span].shape >= STRAND), u32(optional > 0u));
+    for (var span = first; span < end; span++) {
+        let next = load_tally(span + 1u);
+        let next_leg = notes[span + 1u].leg;
+        let slack = slack_between(tally.shape, next.shape);
+        let skipped = run.leg.w;
+        run = extended(run, leg, slack, joints_in(tally.shape).y);
+        var handover = plain_handover(tally.shape, next.shape);
+        let is_free = handover != 0u && span + 1u < end;
+        if is_free && slack > 0.0 && can_take(run, next_leg) {
+            handover = CONTINUED | SMOOTH | MERGED;
+        } else {
+            let turns = is_free && has(handed, MERGED) && (run.has_corner || !is_gentle(run.leg.xy, next_leg.xy));
+            handover &= ~select(0u, SMOOTH, turns);
+            run = run_after(select(vec2f(), run.leg.xy, has(handover, SMOOTH)));
+        }
+        let role = handover | ((handed & (CONTINUED | SMOOTH)) * BEFORE);
+        notes[span].place = vec4u(sum.xy, role, bitcast<u32>(skipped));
+        sum += vec4u(fixed_points(tally.shape, role), tally.optional, u32(tally.shape >= STRAND), u32(tally.optional > 0u));
+        tally = next;
+        leg = next_leg;
+        handed = handover;
     }
     state.blocks[id.x] = sum;
 }

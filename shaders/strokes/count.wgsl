@@ -6,19 +6,31 @@ const FEW_STEPS = 16.0;
 const MOST_STEPS = 256.0;
 // The share of the tolerance that rounding may take.
 const NOISE_SHARE = 0.125;
+// Longer spans are not worth merging. In pixels.
+const LONGEST_MERGED = 4.0;
 
+// Guessing as if the parts were equally long takes turns with halving, which bounds the worst case.
 fn part_of_span(span: u32) -> u32 {
-    var low = 0u;
-    var high = page.part_count;
-    while high - low > 1u {
-        let middle = (low + high) / 2u;
-        if parts[middle].first_span <= span {
-            low = middle;
-        } else {
-            high = middle;
+    var among = vec2u(0u, page.part_count);
+    var spans = vec2u(0u, page.span_count);
+    var halving = false;
+    var guess = 0u;
+    // Declared here because naga's GLSL cannot carry a `let` into `continuing`.
+    var passed = vec2(false);
+    loop {
+        let share = select((f32(span - spans.x) + 0.5) / f32(spans.y - spans.x), 0.5, halving);
+        guess = min(among.x + u32(share * f32(among.y - among.x)), among.y - 1u);
+        let part = load_part(guess);
+        let end = part.first_span + part.span_count;
+        passed = vec2(span >= end, span < part.first_span);
+        among = select(among, vec2u(guess + 1u, guess), passed);
+        spans = select(spans, vec2u(end, part.first_span), passed);
+        halving = !halving;
+        continuing {
+            break if !any(passed) || among.x >= among.y;
         }
     }
-    return low;
+    return guess;
 }
 
 fn bezier_points(c: mat4x4f) -> mat4x4f {
@@ -96,23 +108,29 @@ fn powers(t: f32) -> vec4f {
     return vec4f(t * t * t, t * t, t, 1.0);
 }
 
-// Segments far shorter than a pixel cost as much as any, and their directions are mostly rounding. So of spans that
-// are a k-th of `shortest` across, for k a power of two, only every k-th is needed. Dashes need every span's length.
-fn speck_flags(span: Span, hull: mat4x4f, look: Look) -> u32 {
-    let shortest = 0.5 * max(frame.tolerance, 0.1);
-    var size = 0.0;
-    for (var index = 1; index < 4; index++) {
-        let on_screen = hull[index].xy / weighted_w(hull[index]) - hull[0].xy / weighted_w(hull[0]);
-        let in_depth = (hull[index].z / hull[index].w - hull[0].z / hull[0].w) / w_of(hull[0].z / hull[0].w);
-        size = max(size, length(vec3f(on_screen, in_depth * depth_weight(look))));
+// For `Note::leg`.
+fn leg_of(span: Span, hull: mat4x4f, look: Look) -> vec4f {
+    let start = hull[0].xyz / hull[0].w;
+    let end = hull[3].xyz / hull[3].w;
+    let leg = vec3f(pixel_of(end) - pixel_of(start), (end.z - start.z) / w_of(start.z) * depth_weight(look));
+    if ANY_MEASURED && has(look.flags, MEASURED) {
+        return vec4f(leg, arc_at(span, 1.0));
     }
-    let spare = size * f32(2u << countTrailingZeros(span.index + 1u)) < shortest;
-    return u32(2.0 * size < shortest && look.dash_count == 0u) * (SPECK | (u32(spare) * SPARE));
+    return vec4f(leg, length(leg));
 }
 
-// The span's shape and its optional points.
-fn classify(span: Span, look: Look) -> vec2u {
-    let cubic = cubic_of(span);
+// What is left of the tolerance once a span is a single chord, in units of `SLACK_UNIT`.
+fn slack_of(bound: vec2f, leg: vec3f, look: Look) -> u32 {
+    let unused = saturate(1.0 - max(bound.x * bound.x, bound.y * bound.y)) * tolerance_of(look) / frame.tolerance;
+    return select(0u, u32(255.0 * unused), length(leg) < LONGEST_MERGED);
+}
+
+// Notes a span's coefficients and its leg, and returns its shape and its optional points.
+fn classify(index: u32, span: Span, look: Look) -> vec2u {
+    let first = row_of(span, 0u);
+    let joints = joints_of(span, first);
+    let shape = joints.x | (joints.y << 2u) | select(0u, NEEDS_ARCS, has(look.flags, MEASURED));
+    let cubic = cubic_of(span, first, look);
     let hull = bezier_points(cubic.coefficients);
     let margin = margin_of(look);
     let a = inside_sides(hull[0], margin);
@@ -137,10 +155,13 @@ fn classify(span: Span, look: Look) -> vec2u {
         let plain = look.radius == 0.0 && !has(look.flags, MEASURED);
         let needed = select(vec2f(max(bound.x, bound.y)), bound, plain);
         let steps = fewest_steps(cubic.coefficients, needed, least(w), tolerance_of(look));
-        let speck = speck_flags(span, hull, look);
-        return vec2u(STRAND | speck | joining_flags(joints_of(span), vec2(true)), u32(speck == 0u) * (u32(steps) - 1u));
+        let leg = leg_of(span, hull, look);
+        notes[index].leg = leg;
+        notes[index].coefficients = cubic.coefficients;
+        let slack = slack_of(bound, leg.xyz, look) * SLACK_UNIT;
+        return vec2u(shape | joining_flags(shape, vec2(true)) | slack | STRAND, u32(steps) - 1u);
     }
-    return vec2u(HARD, 0u);
+    return vec2u(shape | HARD, 0u);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -148,13 +169,14 @@ fn count(@builtin(global_invocation_id) id: vec3u) {
     if id.x > page.span_count {
         return;
     }
-    let part = part_of_span(id.x);
-    let look = objects[parts[part].object].look;
+    let part = part_of_span(min(id.x, page.span_count - 1u));
+    let span = span_at(id.x, part);
+    let look = load_look(span.part.object);
     var counted = vec2u();
     if id.x < page.span_count && has(look.flags, SHOWN) {
-        counted = classify(span_at(id.x, part), look);
+        counted = classify(id.x, span, look);
     }
-    tallies[id.x] = Tally(part, counted.x, counted.y, 0u, 0u);
+    store_tally(id.x, Tally(part, span.part.object, counted.x, counted.y));
     if has(counted.x, HARD) {
         let place = atomicAdd(&state.hard_count, 1u);
         state.hard[place] = id.x;

@@ -23,8 +23,8 @@ fn neighbor(index: u32, onwards: bool) -> Neighbor {
     var kind = END_SMOOTH;
     for (var tries = 0u; tries < MOST_REPEATS; tries++) {
         let next = min(select(at - 1u, at + 1u, onwards), state.point_count - 1u);
-        let here = points[at];
-        let there = points[next];
+        let here = load_point(at);
+        let there = load_point(next);
         let leg = (pixel_of(there.position) - pixel_of(here.position)) * select(-1.0, 1.0, onwards);
         let direction = direction_or(leg, vec2f());
         let twins = has(here.tag, select(TWIN_BEHIND, TWIN_AHEAD, onwards));
@@ -47,18 +47,18 @@ fn join(@builtin(global_invocation_id) id: vec3u) {
     if index >= state.point_count {
         return;
     }
-    let end = points[index];
+    let end = load_point(index);
     links[index].ends = 0u;
     if !has(end.tag, DRAWN) {
         return;
     }
-    let start = points[index - 1u];
+    let start = load_point(index - 1u);
     let behind = neighbor(index - 1u, false);
     let ahead = neighbor(index, true);
     let direction = direction_or(pixel_of(end.position) - pixel_of(start.position), vec2f());
     // A segment of no length is left out, unless it stands for a whole strand of them.
     let is_dot = !has(start.tag, DRAWN | TWIN_BEHIND) && ahead.kind <= END_CUT;
-    let shown = any(direction != vec2f()) || is_dot || objects[end.tag >> TAG_BITS].look.radius > 0.0;
+    let shown = any(direction != vec2f()) || is_dot || load_look(end.tag >> TAG_BITS).radius > 0.0;
     links[index].ends = select(0u, behind.kind | (ahead.kind << 4u), shown);
     links[index].arrival = pack2x16snorm(behind.direction);
     let neighbors = neighbors_of(index, start.tag, end.tag);
@@ -66,10 +66,10 @@ fn join(@builtin(global_invocation_id) id: vec3u) {
 }
 
 fn box_of(index: u32) -> vec4f {
-    let end = points[index];
+    let end = load_point(index);
     let link = Link(vec4f(), vec2u(), links[index].arrival, links[index].ends);
-    let look = objects[end.tag >> TAG_BITS].look;
-    let outline = outline_of(points[max(index, 1u) - 1u].position, end.position, link, look);
+    let look = load_look(end.tag >> TAG_BITS);
+    let outline = outline_of(load_point(max(index, 1u) - 1u).position, end.position, link, look);
     let a = outline.start - outline.direction * outline.reach.x;
     let b = outline.end + outline.direction * outline.reach.y;
     let side = abs(outline.direction.yx) * outline.reach.z;
@@ -103,7 +103,7 @@ fn curve_of_point(index: u32) -> vec2u {
     var range = vec2u(0u, state.point_count);
     while part.y - part.x > 1u {
         let middle = (part.x + part.y) / 2u;
-        let first = first_point(parts[middle].first_span);
+        let first = first_point(load_part(middle).first_span);
         let moves = vec2(first <= index, first > index);
         part = select(part, vec2u(middle), moves);
         range = select(range, vec2u(first), moves);
@@ -128,7 +128,7 @@ fn narrow(start: u32, goal: u32, area: vec4f) -> u32 {
 @compute @workgroup_size(WORKGROUP)
 fn find_rivals(@builtin(global_invocation_id) id: vec3u) {
     let index = min(id.x, state.point_count - 1u);
-    if id.x == index && links[index].ends != 0u && has(objects[points[index].tag >> TAG_BITS].look.flags, SEARCHED) {
+    if id.x == index && links[index].ends != 0u && has(load_look(load_point(index).tag >> TAG_BITS).flags, SEARCHED) {
         let curve = curve_of_point(index);
         let area = box_of(index);
         links[index].rivals = vec2u(narrow(curve.x, index, area), narrow(curve.y, index + 1u, area));

@@ -5,6 +5,9 @@ const WORKGROUP = 64u;
 const RADIX = 128u;
 const MOST_RUNS = 8u;
 
+// Whether any object on the page has dashes or a gradient.
+override ANY_MEASURED: bool = true;
+
 struct Page {
     span_count: u32,
     part_count: u32,
@@ -34,27 +37,55 @@ struct Part {
     host: u32,
 }
 
-// A span's flags. It reaches its start or its end, where a neighbour may carry on.
-const OPENS = 1u;
-const CLOSES = 2u;
-// If it does carry on from the span before, they share a point.
-const SHARES = 4u;
+// A span's shape. Its lowest four bits are its joints.
+//
+// It reaches its start or its end, where a neighbour may carry on.
+const OPENS = 0x10u;
+const CLOSES = 0x20u;
 // It is left to `walk`.
-const HARD = 8u;
-// It is a small fraction of a pixel across; and among others like it, it can be done without.
-const SPECK = 16u;
-const SPARE = 32u;
-const STRAND = 64u;
+const HARD = 0x40u;
+// Its points need their arc length.
+const NEEDS_ARCS = 0x80u;
+// The unit of a byte: how much of the tolerance one chord leaves unused, in 255ths. Zero if it may not be merged.
+const SLACK_UNIT = 0x100u;
+// The unit of the rest: how many stretches of it are in view.
+const STRAND = 0x10000u;
 
+// What `count` finds of a span.
 struct Tally {
     part: u32,
-    // Flags, plus `STRAND` for each stretch that is in view.
+    object: u32,
     shape: u32,
     // Points between the ends of strands, which can be thinned out.
     optional: u32,
-    // Sums over the earlier spans of the block.
-    fixed_before: u32,
-    optional_before: u32,
+}
+
+// A span's role: how it hands over to the next. That one goes on with its strand,
+const CONTINUED = 1u;
+// from the very same point and not from a corner's twin,
+const SMOOTH = 2u;
+// and that point is left out, so that the next segment reaches back over it.
+const MERGED = 4u;
+// Times the first two, how the span before handed over to it.
+const BEFORE = 8u;
+
+// What `allocate` decides for a span.
+struct Place {
+    // The fixed and the optional points of the earlier spans of its block.
+    before: vec2u,
+    role: u32,
+    // The arc length of the merged spans just before it.
+    skipped: f32,
+}
+
+// Everything that one stage leaves for the next. All pages share these, and take turns.
+struct Note {
+    tally: vec4u,
+    place: vec4u,
+    // From its start to its end: pixels across, down and deep; and how far that is along the curve.
+    leg: vec4f,
+    // M·G in eye space: the coefficients of t³, t², t and 1.
+    coefficients: mat4x4f,
 }
 
 struct State {
@@ -77,29 +108,37 @@ struct State {
 
 @group(1) @binding(1) var<uniform> page: Page;
 @group(1) @binding(2) var<storage> objects: array<Object>;
-@group(1) @binding(3) var<storage> parts: array<Part>;
+@group(1) @binding(3) var<storage> parts: array<array<vec4u, 3>>;
 // One more than there are spans, to mark the end.
-@group(1) @binding(4) var<storage, read_write> tallies: array<Tally>;
+@group(1) @binding(4) var<storage, read_write> notes: array<Note>;
 @group(1) @binding(5) var<storage, read_write> state: State;
-@group(1) @binding(6) var<storage, read_write> points: array<Point>;
+@group(1) @binding(6) var<storage, read_write> points: array<vec4u>;
 @group(1) @binding(7) var<storage, read_write> links: array<Link>;
 
-// Whether a span goes on with the strand of the one before.
-fn carries_on(span: u32) -> bool {
-    return has(tallies[span].shape, OPENS) && has(tallies[max(span, 1u) - 1u].shape, CLOSES);
+fn load_part(index: u32) -> Part {
+    let a = parts[index][0];
+    let b = parts[index][1];
+    let c = parts[index][2];
+    return Part(a.x, a.y, a.z, a.w, b.x, b.y, b.z, b.w, c.x, c.y, c.z, c.w);
 }
 
-// Whether a span that carries on does so from the same point, and not from a corner's twin.
-fn shares_point(span: u32) -> bool {
-    return has(tallies[span].shape, SHARES) || has(tallies[span].shape & tallies[max(span, 1u) - 1u].shape, SPECK);
+fn load_tally(span: u32) -> Tally {
+    let stored = notes[span].tally;
+    return Tally(stored.x, stored.y, stored.z, stored.w);
 }
 
-// Whether a span adds no point, so that the next segment reaches back over it.
-fn is_left_out(span: u32) -> bool {
-    let before = tallies[max(span, 1u) - 1u].shape;
-    let after = tallies[span + 1u].shape;
-    let between_specks = has(before & after, SPECK) && has(before, CLOSES) && has(after, OPENS);
-    return between_specks && (~tallies[span].shape & (SPARE | OPENS | CLOSES)) == 0u;
+fn store_tally(span: u32, tally: Tally) {
+    notes[span].tally = vec4u(tally.part, tally.object, tally.shape, tally.optional);
+}
+
+fn load_place(span: u32) -> Place {
+    let stored = notes[span].place;
+    return Place(stored.xy, stored.z, bitcast<f32>(stored.w));
+}
+
+// A strand has a head, a start, an end and a tail, less those that it shares with its neighbours.
+fn fixed_points(shape: u32, role: u32) -> u32 {
+    return 4u * (shape / STRAND) - countOneBits(role & ~SMOOTH);
 }
 
 // A sum that stays at its ceiling instead of wrapping round.
@@ -108,12 +147,14 @@ fn capped_sum(a: vec4u, b: vec4u) -> vec4u {
 }
 
 // The fixed and the optional points of all earlier spans.
-fn counts_before(span: u32) -> vec2u {
-    let in_block = vec4u(tallies[span].fixed_before, tallies[span].optional_before, 0u, 0u);
-    return capped_sum(state.groups[span / (RADIX * RADIX)] + state.blocks[span / RADIX], in_block).xy;
+fn counts_before(span: u32, place: Place) -> vec2u {
+    return capped_sum(state.groups[span / (RADIX * RADIX)] + state.blocks[span / RADIX], vec4u(place.before, 0u, 0u)).xy;
+}
+
+fn points_kept(counts: vec2u) -> u32 {
+    return min(counts.x + counts.y / state.divisor, page.capacity);
 }
 
 fn first_point(span: u32) -> u32 {
-    let before = counts_before(span);
-    return min(before.x + before.y / state.divisor, page.capacity);
+    return points_kept(counts_before(span, load_place(span)));
 }

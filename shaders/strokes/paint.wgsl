@@ -1,7 +1,7 @@
 // What ribbons, wide lines and tubes share when they are drawn.
 
 @group(1) @binding(1) var<storage> objects: array<Object>;
-@group(1) @binding(2) var<storage> points: array<Point>;
+@group(1) @binding(2) var<storage> points: array<vec4u>;
 @group(1) @binding(3) var<storage> links: array<Link>;
 @group(1) @binding(4) var<storage> boxes: array<vec4f>;
 @group(1) @binding(5) var<storage> tables: array<vec4f>;

@@ -3,7 +3,8 @@
 // Neighbouring quads share their mitered edge, so no pixel is drawn twice at a joint. The head and the tail of a
 // strand collapse onto its outer vertices, which leaves the triangles between strands with no area.
 
-// The cosine of the sharpest turn that is mitered, a little over a right angle. Sharper ones are cut square.
+// The cosine of the sharpest turn that is mitered, a little over a right angle. Sharper ones are cut square,
+// with a tip of a round join's area.
 const SHARPEST = -0.1;
 
 // Stands for the distance to an end that is not next door.
@@ -13,21 +14,21 @@ struct Ribbon {
     @builtin(position) position: vec4f,
     // The distances inside the left edge, the right edge, the start and the end.
     @location(0) inside: vec4f,
-    // The width of the soft edge; and a number that is zero unless the segment has a cap.
-    @location(1) edge_and_cap: vec2f,
+    // One over the width of the soft edge; and a number that is zero unless the segment has a cap.
+    @location(1) sharpness_and_cap: vec2f,
     @location(2) @interpolate(flat, either) color: vec4f,
 }
 
 @vertex
 fn vertex(@builtin(vertex_index) id: u32) -> Ribbon {
-    let slot_tag = points[id / 2u].tag;
+    let slot_tag = load_point(id / 2u).tag;
     let index = id / 2u + u32(has(slot_tag, HEAD)) - u32(has(slot_tag, TAIL));
     let side = select(-1.0, 1.0, (has(id, 1u) || has(slot_tag, TAIL)) && !has(slot_tag, HEAD));
-    let here = points[index];
-    let before = points[index - 1u - u32(has(here.tag, TWIN_BEHIND))];
-    let after = points[index + 1u + u32(has(here.tag, TWIN_AHEAD))];
-    let object = here.tag >> TAG_BITS;
-    let half_width = objects[object].look.half_width;
+    let here = load_point(index);
+    let before = load_point(index - 1u - u32(has(here.tag, TWIN_BEHIND)));
+    let after = load_point(index + 1u + u32(has(here.tag, TWIN_AHEAD)));
+    let look = load_look(here.tag >> TAG_BITS);
+    let half_width = look.half_width;
 
     let pixel = pixel_of(here.position);
     let back = pixel - pixel_of(before.position);
@@ -38,14 +39,17 @@ fn vertex(@builtin(vertex_index) id: u32) -> Ribbon {
     let own = select(leaving, arriving, has(here.tag, DRAWN));
     let miter = select(own, (arriving + leaving) / max(1.0 + cosine, 0.25), cosine > SHARPEST);
 
-    let edge = edge_width(select(direction_or(miter, own), own, has(here.tag, TWIN_AHEAD | TWIN_BEHIND)));
+    let is_twin = has(here.tag, TWIN_AHEAD | TWIN_BEHIND);
+    let edge = edge_width(select(direction_or(miter, own), own, is_twin));
     let radius = drawn_radius(half_width);
     let fringe = 0.5 * edge + select(0.0, SAMPLE_REACH, MULTISAMPLED);
     let reach = radius + fringe;
     // A capped end is moved out to where its ink ends. It and the point next to it measure their distance from there.
-    let cap = cap_length(objects[object].look.cap, half_width);
+    let cap = cap_length(look.cap, half_width);
     let capped = has(here.tag, CAP);
-    let outwards = select(0.0, cap + fringe, capped);
+    let has_tip = is_twin && cosine <= SHARPEST && look.join == JOIN_ROUND;
+    let tip = select(0.0, -cosine * cap_length(CAP_ROUND, half_width), has_tip);
+    let outwards = select(tip, cap + fringe, capped);
     let shift = select(-outwards, outwards, has(here.tag, DRAWN));
     let is_end = vec2(capped && !has(here.tag, DRAWN), capped && has(here.tag, DRAWN));
     let by_end = vec2(has(before.tag, CAP), has(after.tag, CAP));
@@ -54,13 +58,13 @@ fn vertex(@builtin(vertex_index) id: u32) -> Ribbon {
 
     let corner = pixel + across(miter) * (side * reach) + own * shift;
     let position = clip_position(corner, buffer_depth(pixel, here.position.z, line_lift(half_width)));
-    let color = output_srgb(objects[object].look.color, hairline_fade(half_width));
-    return Ribbon(position, inside, vec2f(edge, f32(capped)), color);
+    let color = output_srgb(look.color, hairline_fade(half_width));
+    return Ribbon(position, inside, vec2f(1.0 / edge, f32(capped)), color);
 }
 
 fn paint(ribbon: Ribbon) -> vec4f {
-    let inside = saturate(ribbon.inside * (1.0 / clamp(ribbon.edge_and_cap.x, 0.7, 1.0)) + 0.5);
-    let lengthwise = select(1.0, max(inside.z + inside.w - 1.0, 0.0), ribbon.edge_and_cap.y != 0.0);
+    let inside = saturate(ribbon.inside * clamp(ribbon.sharpness_and_cap.x, 1.0, 1.42) + 0.5);
+    let lengthwise = select(1.0, max(inside.z + inside.w - 1.0, 0.0), ribbon.sharpness_and_cap.y != 0.0);
     return ribbon.color * (min(inside.x, inside.y) * lengthwise);
 }
 

@@ -2,10 +2,10 @@
 
 // The nearest point that differs from the end at `index`, looking a few places along its strand.
 fn beside(index: u32, step: u32) -> vec3f {
-    let end = points[index].position;
+    let end = load_point(index).position;
     var at = index + step;
     for (var tries = 0u; tries < 8u; tries++) {
-        let point = points[at];
+        let point = load_point(at);
         if has(point.tag, HEAD | TAIL) {
             break;
         }
@@ -17,16 +17,20 @@ fn beside(index: u32, step: u32) -> vec3f {
     return end;
 }
 
+fn move_point(index: u32, position: vec3f) {
+    points[index] = packed(Point(position, points[index].w));
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn close_seam(@builtin(global_invocation_id) id: vec3u) {
-    let part = parts[min(id.x, page.part_count - 1u)];
+    let part = load_part(min(id.x, page.part_count - 1u));
     let head = first_point(part.first_span);
     let end = first_point(part.first_span + part.span_count);
     if id.x >= page.part_count || part.span_count != part.spans_in_all || end < head + 4u {
         return;
     }
-    if has(points[head + 1u].tag, SEAM) && has(points[end - 2u].tag, SEAM) && has(points[end - 1u].tag, TAIL) {
-        points[head].position = beside(end - 2u, ~0u);
-        points[end - 1u].position = beside(head + 1u, 1u);
+    if has(load_point(head + 1u).tag, SEAM) && has(load_point(end - 2u).tag, SEAM) && has(load_point(end - 1u).tag, TAIL) {
+        move_point(head, beside(end - 2u, ~0u));
+        move_point(end - 1u, beside(head + 1u, 1u));
     }
 }

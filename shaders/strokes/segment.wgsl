@@ -50,15 +50,15 @@ struct Corner {
 }
 
 fn segment_at(index: u32) -> Segment {
-    return Segment(points[max(index, 1u) - 1u].position, points[index].position, links[index]);
+    return Segment(load_point(max(index, 1u) - 1u).position, load_point(index).position, links[index]);
 }
 
 @vertex
 fn vertex(@builtin(vertex_index) id: u32) -> Corner {
     let index = id / 6u;
     let own = segment_at(index);
-    let object = points[index].tag >> TAG_BITS;
-    let look = objects[object].look;
+    let object = load_point(index).tag >> TAG_BITS;
+    let look = load_look(object);
     var corner: Corner;
     corner.indices = vec4u(index, object, own.link.rivals);
     corner.bits = vec4u(own.link.arrival, own.link.ends, look.flags, look.cap | (look.join << 8u));
@@ -81,7 +81,7 @@ fn vertex(@builtin(vertex_index) id: u32) -> Corner {
 fn look_of(corner: Corner) -> Look {
     var look = Look();
     if ANY_MEASURED {
-        look = objects[corner.indices.y].look;
+        look = load_look(corner.indices.y);
     }
     look.color = corner.color.rgb;
     look.alpha = corner.color.a;

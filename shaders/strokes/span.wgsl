@@ -25,7 +25,7 @@ struct Span {
 }
 
 fn span_at(index: u32, part_index: u32) -> Span {
-    let part = parts[part_index];
+    let part = load_part(part_index);
     return Span(part, index - part.first_span);
 }
 
@@ -42,20 +42,20 @@ fn row_of(span: Span, index: u32) -> Wide {
     return Wide(select(bitcast<vec4f>(high), host_row, from_host), select(low, vec4f(), from_host));
 }
 
-// The joints at a span's start and end.
-fn joints_of(span: Span) -> vec2u {
+// The joints at a span's start and end, given its first row.
+fn joints_of(span: Span, first: Wide) -> vec2u {
     let part = span.part;
-    let bits = heap[part.rows + select(2u * span.index * part.step + 1u, 0u, part.host != 0u)].w;
+    let bits = bitcast<u32>(first.low.w);
     let in_curve = part.spans_before + span.index;
     let curve_ends = vec2(in_curve == 0u, in_curve + 1u == part.spans_in_all);
     let host_joints = select(vec2u(part.host & 3u), vec2u(JOINT_END), curve_ends);
-    let joints = select(vec2u(bits, bits >> 2u) & vec2u(3u), host_joints, part.host != 0u);
+    let joints = select(joints_in(bits), host_joints, part.host != 0u);
     let part_ends = vec2(span.index == 0u, span.index + 1u == part.span_count);
     return select(joints, min(joints, vec2u(JOINT_SEAM)), part_ends);
 }
 
-fn eye_position(span: Span, row: Wide) -> Wide {
-    return wide_transform(eye.from_world, wide_transform(objects[span.part.object].to_world, row));
+fn eye_position(to_world: array<Wide, 4>, row: Wide) -> Wide {
+    return wide_transform(eye.from_world, wide_transform(to_world, row));
 }
 
 // A span of degree 3 or less in plain f32.
@@ -82,10 +82,10 @@ fn placed(offset: vec4f, turn: mat3x3f, origin: vec3f) -> vec4f {
 }
 
 // M·G. Only the first row takes the wide path; the others are offsets from it, which are as small as the span.
-fn cubic_of(span: Span) -> Cubic {
-    let first = row_of(span, 0u);
-    let origin = eye_position(span, first).high.xyz;
-    let turn = linear_part(eye.from_world) * linear_part(objects[span.part.object].to_world);
+fn cubic_of(span: Span, first: Wide, look: Look) -> Cubic {
+    let to_world = objects[span.part.object].to_world;
+    let origin = eye_position(to_world, first).high.xyz;
+    let turn = linear_part(eye.from_world) * linear_part(to_world);
     let b = offset_row(span, 1u, first);
     let c = offset_row(span, 2u, first);
     let d = offset_row(span, 3u, first);
@@ -95,8 +95,26 @@ fn cubic_of(span: Span) -> Cubic {
     let m = mat4x4f(tables[at], tables[at + 1u], tables[at + 2u], tables[at + 3u]);
 
     let most = max(max(a, abs(b)), max(abs(c), abs(d)));
-    let size = (most.x + most.y + most.z) * objects[span.part.object].look.scale * eye.scale * eye.stretch;
+    let size = (most.x + most.y + most.z) * look.scale * eye.scale * eye.stretch;
     return Cubic(g * m, 1e-6 * (size + abs(origin.x) + abs(origin.y)) * most.w, min(min(a.w, b.w), min(c.w, d.w)) > 0.0);
+}
+
+// A part's arcs are an entry for each span, then each span's table of cubics from t to arc length.
+// The host's curves have none, and are measured by t.
+fn arc_at(span: Span, t: f32) -> f32 {
+    let part = span.part;
+    let scaled = t * f32(part.intervals);
+    let interval = min(u32(scaled), max(part.intervals, 1u) - 1u);
+    let c = bitcast<vec4f>(heap[part.arcs + part.span_count + span.index * part.intervals + interval]);
+    let u = scaled - f32(interval);
+    return select(((c.x * u + c.y) * u + c.z) * u + c.w, t, part.host != 0u);
+}
+
+// The span's start in the dash pattern, the share of the curve before it, and the share in a unit of length.
+fn span_along(span: Span) -> vec3f {
+    let part = span.part;
+    let by_parameter = vec3f(0.0, f32(part.spans_before + span.index), 1.0) / f32(part.spans_in_all);
+    return select(bitcast<vec4f>(heap[part.arcs + span.index]).xyz, by_parameter, part.host != 0u);
 }
 
 fn weighted_w(point: vec4f) -> f32 {
@@ -125,9 +143,12 @@ fn depth_weight(look: Look) -> f32 {
     return select(1.0 / DEPTH_LENIENCE, 1.0, look.radius > 0.0);
 }
 
+fn joints_in(shape: u32) -> vec2u {
+    return vec2u(shape, shape >> 2u) & vec2u(3u);
+}
+
 // The flags of a span that reaches its start, its end, or both.
-fn joining_flags(joints: vec2u, reaches: vec2<bool>) -> u32 {
-    let opens = reaches.x && joints.x >= JOINT_SMOOTH;
-    let closes = reaches.y && joints.y >= JOINT_SMOOTH;
-    return u32(opens) * OPENS + u32(closes) * CLOSES + u32(joints.x == JOINT_SMOOTH) * SHARES;
+fn joining_flags(shape: u32, reaches: vec2<bool>) -> u32 {
+    let joins = reaches & (joints_in(shape) >= vec2u(JOINT_SMOOTH));
+    return u32(joins.x) * OPENS + u32(joins.y) * CLOSES;
 }

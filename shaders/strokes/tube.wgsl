@@ -104,7 +104,7 @@ fn tangent_towards(own: vec3f, other: vec3f, exists: bool) -> vec4f {
 // joint, a capsule shows only by as much as the tube turns, in space and on the screen, and tilts towards the viewer.
 fn fit_to_neighbors(corner: ptr<function, Corner>, outline: Outline, look: Look) -> Outline {
     let index = (*corner).indices.x;
-    let neighbors = neighbors_of(index, points[max(index, 1u) - 1u].tag, points[index].tag);
+    let neighbors = neighbors_of(index, load_point(max(index, 1u) - 1u).tag, load_point(index).tag);
     let before = segment_at(neighbors.x);
     let after = segment_at(neighbors.y);
     let start = (*corner).start.xyz;

@@ -1,4 +1,6 @@
 // What the stages hand to each other. src/render/strokes/records.rs mirrors the records that the CPU writes or reads.
+//
+// Records are stored as whole vectors and unpacked, since a vector costs no more to load than one of its numbers.
 
 // Four numbers of some 48 bits, each the sum of two parts.
 struct Wide {
@@ -46,10 +48,12 @@ const SEARCHED = 8u;
 
 struct Look {
     color: vec3f,
-    half_width: f32,
     alpha: f32,
+    half_width: f32,
     // In the world; zero for a line.
     radius: f32,
+    // No less than the most that the transform lengthens anything.
+    scale: f32,
     flags: u32,
     cap: u32,
     join: u32,
@@ -58,13 +62,22 @@ struct Look {
     dash_count: u32,
     colors: u32,
     color_count: u32,
-    // No less than the most that the transform lengthens anything.
-    scale: f32,
 }
 
 struct Object {
     to_world: array<Wide, 4>,
-    look: Look,
+    look: array<vec4u, 3>,
+}
+
+// The first vector is all that a ribbon needs.
+fn load_look(object: u32) -> Look {
+    let a = objects[object].look[0];
+    let b = objects[object].look[1];
+    let c = objects[object].look[2];
+    let color = vec4f(unpack2x16unorm(a.x), unpack2x16unorm(a.y));
+    let size = bitcast<vec3f>(vec3u(a.z, b.xy));
+    let bytes = vec3u(a.w, a.w >> 8u, a.w >> 16u) & vec3u(255u);
+    return Look(color.rgb, color.a, size.x, size.y, size.z, bytes.x, bytes.y, bytes.z, b.z, b.w, c.x, c.y);
 }
 
 // Points come in strands: a head, two or more points of the curve, and a tail. Head and tail are not drawn. They
@@ -75,6 +88,15 @@ struct Point {
     position: vec3f,
     // The object's index above `TAG_BITS` flags.
     tag: u32,
+}
+
+fn load_point(index: u32) -> Point {
+    let stored = points[index];
+    return Point(bitcast<vec3f>(stored.xyz), stored.w);
+}
+
+fn packed(point: Point) -> vec4u {
+    return vec4u(bitcast<vec3u>(point.position), point.tag);
 }
 
 const HEAD = 1u;

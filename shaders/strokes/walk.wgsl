@@ -20,7 +20,7 @@ var<private> coefficients: array<Wide, 32>;
 
 fn weighted_row(span: Span, index: u32) -> Wide {
     let row = row_of(span, index);
-    let position = eye_position(span, row);
+    let position = eye_position(objects[span.part.object].to_world, row);
     let homogeneous = Wide(vec4f(position.high.xyz, 1.0), vec4f(position.low.xyz, 0.0));
     return wide_product(homogeneous, wide_splat(row.high.w, row.low.w));
 }
@@ -121,7 +121,6 @@ struct Trail {
     writing: bool,
     strands: u32,
     optional: u32,
-    optional_before: u32,
     reaches: vec2<bool>,
     // Whether a strand is under way. Its latest point waits here until it is known whether it is the last.
     open: bool,
@@ -135,7 +134,7 @@ fn extend_trail(chord: Chord, range: vec2f, at_start: bool) {
     let t = mix(range.xx, range.yy, chord.kept);
     if trail.open {
         trail.optional++;
-        if trail.writing && (trail.optional_before + trail.optional) % max(state.divisor, 1u) == 0u {
+        if trail.writing && (pen.optional_before + trail.optional) % max(state.divisor, 1u) == 0u {
             draw_to(trail.position, trail.t, 0u);
         }
     } else {
@@ -198,19 +197,18 @@ fn walk(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let index = state.hard[id.x];
-    let span = span_at(index, tallies[index].part);
+    let tally = load_tally(index);
     trail.writing = state.divisor != 0u;
     if trail.writing {
-        if tallies[index].shape < STRAND {
+        if tally.shape < STRAND {
             return;
         }
-        pick_up_pen(index, span);
-        trail.optional_before = counts_before(index).y;
+        pick_up_pen(index, tally);
     }
-    let hurried = walk_span(span, objects[span.part.object].look);
+    let hurried = walk_span(span_at(index, tally.part), load_look(tally.object));
     if !trail.writing {
-        tallies[index].shape = (trail.strands * STRAND) | HARD | joining_flags(joints_of(span), trail.reaches);
-        tallies[index].optional = trail.optional;
+        let shape = tally.shape | joining_flags(tally.shape, trail.reaches) | (trail.strands * STRAND);
+        store_tally(index, Tally(tally.part, tally.object, shape, trail.optional));
         atomicAdd(&state.exhausted, u32(hurried));
     }
 }

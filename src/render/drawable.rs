@@ -35,6 +35,7 @@ drawable_from! {
     curves: HostCurves => Self::HostCurves(curves),
     patch: Patch => Self::Patches(std::slice::from_ref(patch)),
     patches: [Patch] => Self::Patches(patches),
+    patches: Vec<Patch> => Self::Patches(patches),
     surface: Surface => Self::Patches(surface.patches()),
     implicit: Implicit => Self::Implicit(implicit),
 }

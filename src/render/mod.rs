@@ -9,6 +9,7 @@ mod frame;
 mod implicit;
 mod offscreen;
 mod patches;
+mod portion;
 mod renderer;
 mod stats;
 mod strokes;
@@ -20,6 +21,7 @@ use glam::DAffine3;
 pub use drawable::Drawable;
 use frame::Frame;
 pub use offscreen::{Image, Offscreen};
+use portion::Portion;
 pub use renderer::{Handle, Renderer};
 pub use stats::Stats;
 pub use target::Target;
@@ -48,8 +50,8 @@ trait Part {
         frame: &Frame<'_>,
     ) -> Result<(), GpuError>;
 
-    /// Draws what was prepared last.
-    fn draw(&self, pass: &mut wgpu::RenderPass<'_>);
+    /// Draws what was prepared last: all of it, or a portion.
+    fn draw(&self, pass: &mut wgpu::RenderPass<'_>, portion: &mut Option<Portion>);
 
     /// Adds this part's counts.
     fn report(&self, stats: &mut Stats);

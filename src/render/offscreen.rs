@@ -1,10 +1,8 @@
 //! Drawing into an image in memory.
 
-use std::ops::Range;
-
 use glam::UVec2;
 
-use super::{Renderer, Target, View, checks};
+use super::{Portion, Renderer, Target, View, checks};
 use crate::Camera;
 use crate::gpu::shader::is_software;
 use crate::gpu::{Gpu, GpuError};
@@ -19,10 +17,8 @@ const TILE: u32 = 2048;
 const MOST_PIXELS: u64 = 1 << 28;
 /// Buffers grow to what the last frame asked for, so a second try nearly always fits.
 const MOST_TRIES: usize = 8;
-/// Mesa's software device queues some 300 bytes for each triangle of a submission, up to 2 GiB. There, a busy image is
-/// drawn in bands, each submitted alone. Every band runs the vertex stage again, so they are few.
-const TRIANGLES_A_BAND: u64 = 500_000;
-const MOST_BANDS: u64 = 4;
+/// With more triangles than this, a software device draws a frame in [`Portion`]s.
+const MOST_TRIANGLES_AT_ONCE: u64 = 200_000;
 
 /// Pixels in memory: 8-bit sRGB with straight alpha, row by row from the top.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,13 +97,10 @@ impl Offscreen {
         let (size, width) = (view.size, view.size[0] as usize);
         GpuError::at_most("pixels in an image", u64::from(size[0]) * u64::from(size[1]), MOST_PIXELS)?;
         let mut pixels = vec![[0; 4]; width * size[1] as usize];
-        let most_bands = if is_software(self.gpu.device()) { MOST_BANDS } else { 1 };
-        self.draw_tiles(view, background, most_bands, |gpu, corner, tile, band| {
+        self.draw_tiles(view, background, |gpu, corner, tile| {
             let (rows, stride) = read_texture(gpu, tile)?;
             let inside = (UVec2::from(size) - corner).min(UVec2::new(tile.width(), tile.height()));
-            for (y, row) in
-                rows.chunks(stride).enumerate().take(inside.y.min(band.end) as usize).skip(band.start as usize)
-            {
+            for (y, row) in rows.chunks(stride).enumerate().take(inside.y as usize) {
                 let start = (corner.y as usize + y) * width + corner.x as usize;
                 for (pixel, &drawn) in pixels[start..][..inside.x as usize].iter_mut().zip(row) {
                     *pixel = straighten(drawn);
@@ -120,15 +113,14 @@ impl Offscreen {
 
     /// Draws a view and waits for it, but reads nothing back: a whole frame, for timing.
     pub fn draw_view(&mut self, view: &View, background: Color) -> Result<(), GpuError> {
-        self.draw_tiles(view, background, 1, |_, _, _, _| Ok(()))
+        self.draw_tiles(view, background, |_, _, _| Ok(()))
     }
 
     fn draw_tiles(
         &mut self,
         view: &View,
         background: Color,
-        most_bands: u64,
-        mut finished: impl FnMut(&Gpu, UVec2, &wgpu::Texture, Range<u32>) -> Result<(), GpuError>,
+        mut finished: impl FnMut(&Gpu, UVec2, &wgpu::Texture) -> Result<(), GpuError>,
     ) -> Result<(), GpuError> {
         view.validate()?;
         checks::color("each channel of the background", background)?;
@@ -146,12 +138,8 @@ impl Offscreen {
                         break;
                     }
                 }
-                let bands = renderer.stats().triangles.div_ceil(TRIANGLES_A_BAND).clamp(1, most_bands) as u32;
-                for band in 0..bands {
-                    let rows = band * size[1] / bands..(band + 1) * size[1] / bands;
-                    attachments.draw(gpu, renderer, background, &rows)?;
-                    finished(gpu, UVec2::new(x, y), attachments.color.texture(), rows)?;
-                }
+                attachments.draw(gpu, renderer, background)?;
+                finished(gpu, UVec2::new(x, y), attachments.color.texture())?;
             }
         }
         Ok(())
@@ -181,31 +169,43 @@ impl Attachments {
         }
     }
 
-    /// Clears everything, and draws at least these rows.
-    fn draw(&self, gpu: &Gpu, renderer: &Renderer, background: Color, rows: &Range<u32>) -> Result<(), GpuError> {
-        // With MSAA, Mesa's scissor can cut through a row of pixels.
-        let (top, bottom) = (rows.start.saturating_sub(1), (rows.end + 1).min(self.size[1]));
-        gpu.run(|encoder| {
-            let mut pass = self.begin(encoder, background);
-            pass.set_scissor_rect(0, top, self.size[0], bottom - top);
-            renderer.draw(&mut pass);
-        })
+    fn draw(&self, gpu: &Gpu, renderer: &Renderer, background: Color) -> Result<(), GpuError> {
+        if !is_software(gpu.device()) || renderer.stats().triangles <= MOST_TRIANGLES_AT_ONCE {
+            return gpu.run(|encoder| renderer.draw(&mut self.begin(encoder, Some(background), true)));
+        }
+        let (mut portion, mut background) = (Some(Portion::FIRST), Some(background));
+        while portion.is_some() {
+            gpu.run(|encoder| renderer.draw_portion(&mut self.begin(encoder, background.take(), false), &mut portion))?;
+            portion = portion.and_then(Portion::next);
+        }
+        gpu.run(|encoder| drop(self.begin(encoder, None, true)))
     }
 
-    fn begin<'a>(&self, encoder: &'a mut wgpu::CommandEncoder, background: Color) -> wgpu::RenderPass<'a> {
-        let [r, g, b] = [background.r, background.g, background.b].map(|channel| f64::from(channel * background.a));
-        let load = wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a: background.a.into() });
+    /// A pass that clears if it is given a background, and resolves if it is the last.
+    fn begin<'a>(
+        &self,
+        encoder: &'a mut wgpu::CommandEncoder,
+        background: Option<Color>,
+        is_last: bool,
+    ) -> wgpu::RenderPass<'a> {
+        use wgpu::{LoadOp, StoreOp};
+
+        let (load, load_depth) = background.map_or((LoadOp::Load, LoadOp::Load), |Color { r, g, b, a }| {
+            let [r, g, b, a] = [r * a, g * a, b * a, a].map(f64::from);
+            (LoadOp::Clear(wgpu::Color { r, g, b, a }), LoadOp::Clear(1.0))
+        });
+        let store_depth = if is_last { StoreOp::Discard } else { StoreOp::Store };
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("offscreen"),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view: self.multisampled.as_ref().unwrap_or(&self.color),
                 depth_slice: None,
-                resolve_target: self.multisampled.as_ref().map(|_| &self.color),
-                ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
+                resolve_target: (is_last && self.multisampled.is_some()).then_some(&self.color),
+                ops: wgpu::Operations { load, store: StoreOp::Store },
             })],
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: &self.depth,
-                depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(1.0), store: wgpu::StoreOp::Discard }),
+                depth_ops: Some(wgpu::Operations { load: load_depth, store: store_depth }),
                 stencil_ops: None,
             }),
             ..Default::default()

@@ -7,7 +7,7 @@ use super::frame::FrameBuffer;
 use super::implicit::Implicits;
 use super::patches::Patches;
 use super::strokes::Strokes;
-use super::{Drawable, Part, Stats, Target, View, checks};
+use super::{Drawable, Part, Portion, Stats, Target, View, checks};
 use crate::gpu::GpuError;
 use crate::style::Style;
 use crate::{Bounds, Camera};
@@ -158,8 +158,12 @@ impl Renderer {
 
     /// Draws what was prepared last. The pass's pipeline, bind groups and buffers are left changed.
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
+        self.draw_portion(pass, &mut None);
+    }
+
+    pub(super) fn draw_portion(&self, pass: &mut wgpu::RenderPass<'_>, portion: &mut Option<Portion>) {
         pass.set_bind_group(0, &self.frame.bind_group, &[]);
-        self.parts().iter().for_each(|part| part.draw(pass));
+        self.parts().iter().for_each(|part| part.draw(pass, portion));
     }
 
     /// The counts of the latest frame that the device has finished.

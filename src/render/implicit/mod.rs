@@ -27,7 +27,7 @@ use self::band::{Band, Look};
 use self::pipelines::{Kernels, Shared};
 use self::placement::Placement;
 use self::reference::{MAX_NODES, Reference};
-use super::{Frame, Handle, Part, Stats, Target};
+use super::{Frame, Handle, Part, Portion, Stats, Target};
 use crate::Bounds;
 use crate::formula::Implicit;
 use crate::gpu::{GpuError, buffer};
@@ -164,8 +164,10 @@ impl Part for Implicits {
         Ok(())
     }
 
-    fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
-        let Some(shared) = &self.shared else { return };
+    fn draw(&self, pass: &mut wgpu::RenderPass<'_>, portion: &mut Option<Portion>) {
+        // Its few triangles go as one.
+        let is_due = portion.as_mut().is_none_or(|portion| !portion.cut(1, 1).is_empty());
+        let Some(shared) = self.shared.as_ref().filter(|_| is_due) else { return };
         for object in &self.objects {
             for pipeline in object.pipelines(shared) {
                 pass.set_pipeline(pipeline);

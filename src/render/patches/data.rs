@@ -44,7 +44,7 @@ pub(super) struct Motion {
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(super) struct Totals {
-    draws: [wgpu::util::DrawIndexedIndirectArgs; LAYERS],
+    pub(super) draws: [wgpu::util::DrawIndexedIndirectArgs; LAYERS],
     pub(super) patches_drawn: u32,
     pub(super) patches_culled: u32,
     pub(super) patches_coarsened: u32,

@@ -37,7 +37,7 @@ mod weld;
 
 use glam::DAffine3;
 
-use super::{Frame, Handle, Part, Stats, Target};
+use super::{Frame, Handle, Part, Portion, Stats, Target};
 use crate::Bounds;
 use crate::gpu::{Feedback, GpuError};
 use crate::style::Style;
@@ -131,9 +131,10 @@ impl Part for Patches {
         Ok(())
     }
 
-    fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
+    fn draw(&self, pass: &mut wgpu::RenderPass<'_>, portion: &mut Option<Portion>) {
         if let Some((tessellator, painter)) = self.stages.as_ref().filter(|_| self.is_prepared) {
-            painter.draw(pass, tessellator);
+            let totals = portion.as_ref().and_then(|_| self.feedback.latest()).map(|(_, totals)| totals);
+            painter.draw(pass, tessellator, portion.as_mut().zip(totals.as_ref()));
         }
     }
 

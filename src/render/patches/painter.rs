@@ -1,20 +1,24 @@
 //! The render pipelines, and the draws of a frame.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use wgpu::BufferUsages as Usages;
 use wgpu::Face;
 
-use super::data::VERTEX_BYTES;
+use super::data::{Totals, VERTEX_BYTES};
 use super::layer::{Census, Layer};
 use super::tessellator::Tessellator;
 use crate::gpu::buffer;
 use crate::gpu::shader::{self, Shader, shader};
-use crate::render::{Frame, Target, frame};
+use crate::render::{Frame, Portion, Target, frame};
 use crate::style::Shading;
 
 const SHADER: Shader =
     shader!("common/frame", "common/color", "common/direction", "common/light", "patches/octahedron", "patches/shade");
+
+/// What the usual vertex shader hands on.
+const VECTORS_A_VERTEX: u32 = 3;
 
 /// A layer, and which of its faces are left out.
 type Draw = (Layer, Option<Face>);
@@ -71,14 +75,25 @@ impl Painter {
         self.draws.len() as u64
     }
 
-    pub(super) fn draw(&self, pass: &mut wgpu::RenderPass<'_>, mesh: &Tessellator) {
+    pub(super) fn draw(
+        &self,
+        pass: &mut wgpu::RenderPass<'_>,
+        mesh: &Tessellator,
+        mut portion: Option<(&mut Portion, &Totals)>,
+    ) {
         pass.set_bind_group(1, &self.handedness[usize::from(self.is_mirrored)], &[]);
         pass.set_vertex_buffer(0, mesh.vertices.buffer.slice(..));
         pass.set_index_buffer(mesh.indices.buffer.slice(..), wgpu::IndexFormat::Uint32);
         for draw in &self.draws {
             pass.set_pipeline(&self.pipelines[draw]);
-            let offset = draw.0.number() * size_of::<wgpu::util::DrawIndexedIndirectArgs>();
-            pass.draw_indexed_indirect(&mesh.totals, offset as u64);
+            if let Some((portion, totals)) = &mut portion {
+                let (whole, corners) = (totals.draws[draw.0.number()], if draw.0 == Layer::Wires { 2 } else { 3 });
+                let Range { start, end } = portion.cut(whole.index_count / corners, VECTORS_A_VERTEX);
+                pass.draw_indexed(whole.first_index + start * corners..whole.first_index + end * corners, 0, 0..1);
+            } else {
+                let offset = draw.0.number() * size_of::<wgpu::util::DrawIndexedIndirectArgs>();
+                pass.draw_indexed_indirect(&mesh.totals, offset as u64);
+            }
         }
     }
 

@@ -4,9 +4,9 @@
 //! indirect calls draw those. The stages are the files of `shaders/strokes`:
 //!
 //! ```text
-//! count ──► walk ──► allocate ──► evaluate, walk ──► seam ─┬─► ribbon                   thin, solid, opaque
-//! a span    a hard   prefix sum   T·M·G into points        └─► link ──► segment + line  any other line
-//!           span                                                        segment + tube
+//! count ──► walk ──► merge, allocate ──► evaluate, walk ──► seam ─┬─► ribbon                   thin, solid, opaque
+//! M·G of    a hard   prefix sum          T·M·G into points        └─► link ──► segment + line  any other line
+//! a span    span                                                               segment + tube
 //! ```
 //!
 //! An [`Object`] is the CPU's copy of what the user inserted. Objects fall into four [`Layer`]s, by whether they are
@@ -32,10 +32,12 @@ use glam::DAffine3;
 
 use self::layer::{Layer, LayerKind};
 use self::object::{Object, Shape};
+use self::page::Page;
+use self::passes::Shared;
 use self::pipelines::{Pass, Pipelines};
 use self::upload::Uploader;
-use super::{Frame, Handle, Part, Stats, Target};
-use crate::gpu::{GpuError, HostCurves, buffer};
+use super::{Frame, Handle, Part, Portion, Stats, Target};
+use crate::gpu::{GpuError, HostCurves};
 use crate::style::Style;
 use crate::{Bounds, Curve};
 
@@ -47,7 +49,7 @@ type Objects = BTreeMap<Handle, Object>;
 
 pub(super) struct Strokes {
     pipelines: Pipelines,
-    eye: wgpu::Buffer,
+    shared: Shared,
     objects: Objects,
     /// Objects that were edited or removed since the last frame.
     touched: BTreeSet<Handle>,
@@ -67,10 +69,9 @@ struct Extent {
 
 impl Strokes {
     pub(super) fn new(device: &wgpu::Device, target: &Target) -> Self {
-        let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
         Self {
             pipelines: Pipelines::new(device, target),
-            eye: buffer::zeroed(device, "stroke eye", size_of::<records::Eye>() as u64, usage),
+            shared: Shared::new(device),
             objects: Objects::new(),
             touched: BTreeSet::new(),
             layers: LayerKind::ALL.map(|kind| Layer::new(device, kind)),
@@ -130,6 +131,10 @@ impl Strokes {
     fn touch(&mut self, handle: Handle) {
         self.touched.insert(handle);
         self.bounds.take();
+    }
+
+    fn pages(&self) -> impl Iterator<Item = &Page> {
+        self.layers.iter().flat_map(|layer| &layer.pages)
     }
 
     fn extent(&self) -> Extent {
@@ -194,20 +199,25 @@ impl Part for Strokes {
         }
         if self.span_count > 0 {
             let eye = eye::of(frame, &self.pipelines.target, self.extent().lines_are_coplanar);
-            uploader.write(&self.eye, 0, &[eye]);
+            uploader.write(&self.shared.eye, 0, &[eye]);
         }
+        let largest = self.pages().map(|page| page.span_count()).max().unwrap_or(0);
+        let replaced = self.shared.fit(&self.pipelines.device, largest);
         for page in self.layers.iter_mut().flat_map(|layer| &mut layer.pages) {
+            if replaced {
+                page.workspace.invalidate(false);
+            }
             page.copy_host_rows(&self.objects, encoder);
-            page.flatten(&mut self.pipelines, &self.eye, frame, encoder, &mut uploader);
+            page.flatten(&mut self.pipelines, &self.shared, frame, encoder, &mut uploader);
         }
         self.bytes_uploaded = uploader.finish();
         Ok(())
     }
 
-    fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
+    fn draw(&self, pass: &mut wgpu::RenderPass<'_>, portion: &mut Option<Portion>) {
         // All that hides things is drawn before anything is blended.
         for stage in [Pass::Cores, Pass::Blended] {
-            self.layers.iter().flat_map(|layer| &layer.pages).for_each(|page| page.draw(stage, pass));
+            self.pages().for_each(|page| page.draw(stage, pass, portion));
         }
     }
 

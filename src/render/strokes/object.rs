@@ -23,6 +23,17 @@ pub(super) enum Technique {
     Tube,
 }
 
+impl Technique {
+    pub fn vertices_a_point(self) -> u32 {
+        if self == Self::Ribbon { 2 } else { 6 }
+    }
+
+    /// What its vertex shader hands on.
+    pub fn vectors_a_vertex(self) -> u32 {
+        if self == Self::Ribbon { 4 } else { 13 }
+    }
+}
+
 pub(super) struct Shape {
     pub source: Source,
     span_count: u64,
@@ -243,7 +254,7 @@ impl Object {
         table.extend(self.style.gradient.iter().map(|stop| Vec4::new(stop.r, stop.g, stop.b, stop.a)));
     }
 
-    pub fn flags(&self, target: &Target) -> u32 {
+    pub fn flags(&self, target: &Target) -> u8 {
         let style = &self.style;
         let hides = self.is_opaque() && target.depth.is_some() && !style.on_top;
         let (opaque, searched) = match self.technique() {
@@ -259,18 +270,19 @@ impl Object {
             (opaque, records::OPAQUE),
             (searched, records::SEARCHED),
         ];
-        flags.iter().map(|&(set, flag)| u32::from(set) * flag).sum()
+        flags.iter().map(|&(set, flag)| u8::from(set) * flag).sum()
     }
 
     /// The record, given where [`write_table`](Self::write_table) wrote.
     pub fn record(&self, table: u32, target: &Target) -> records::Object {
         let style = &self.style;
         let dash_count = self.dash_count() as u32;
+        let alpha = style.opacity * if style.gradient.is_empty() { style.color.a } else { 1.0 };
         records::Object {
             to_world: Wide::columns(self.transform),
-            color: [style.color.r, style.color.g, style.color.b],
+            color: [style.color.r, style.color.g, style.color.b, alpha]
+                .map(|channel| (channel * 65535.0).round() as u16),
             half_width: style.width / 2.0,
-            alpha: style.opacity * if style.gradient.is_empty() { style.color.a } else { 1.0 },
             radius: style.radius.map_or(0.0, |_| self.radius().clamp(1e-30, 1e20) as f32),
             flags: self.flags(target),
             cap: match style.cap {

@@ -38,7 +38,7 @@ pub(super) struct Page {
     handles: Vec<Handle>,
     pub runs: Vec<Run>,
     /// Every flag that some object has.
-    pub flags: u32,
+    pub flags: u8,
     pub heap: Elastic,
     pub objects: Mirror<records::Object>,
     pub parts: Mirror<records::Part>,

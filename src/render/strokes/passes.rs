@@ -8,11 +8,31 @@ use super::pipelines::{Drawing, Kernel, Pass, Pipelines};
 use super::records::{self, LEVELS, RADIX, Report, WORKGROUP};
 use super::upload::{Elastic, Uploader};
 use crate::gpu::{Feedback, buffer};
-use crate::render::Frame;
+use crate::render::{Frame, Portion};
 
 /// Where the arguments of the two indirect dispatches are.
 const WALK_ARGUMENTS: u64 = 0;
 const LINK_ARGUMENTS: u64 = 12;
+
+/// The buffers that every page uses.
+pub(super) struct Shared {
+    pub eye: wgpu::Buffer,
+    notes: Elastic,
+}
+
+impl Shared {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let eye =
+            buffer::zeroed(device, "stroke eye", size_of::<records::Eye>() as u64, Usages::UNIFORM | Usages::COPY_DST);
+        Self { eye, notes: Elastic::new(device, "stroke notes", Usages::empty()) }
+    }
+
+    /// Makes room for a page of this many spans. Returns whether pages must bind the buffers anew.
+    pub fn fit(&mut self, device: &wgpu::Device, spans: u32) -> bool {
+        // One note marks the end, and the prefix sum looks one further.
+        self.notes.fit(device, (u64::from(spans) + 2) * records::NOTE_BYTES)
+    }
+}
 
 pub(super) struct Workspace {
     uniform: wgpu::Buffer,
@@ -20,7 +40,6 @@ pub(super) struct Workspace {
     described: Option<records::Page>,
     /// The state cannot be bound and give a dispatch its size at once, so sizes are copied here.
     dispatches: wgpu::Buffer,
-    tallies: Elastic,
     state: Elastic,
     points: Elastic,
     links: Elastic,
@@ -38,7 +57,7 @@ struct Bound {
     link: wgpu::BindGroup,
     draw: wgpu::BindGroup,
     /// Each with the index of its run.
-    calls: Vec<(Pass, u64, wgpu::RenderPipeline)>,
+    calls: Vec<(Pass, usize, wgpu::RenderPipeline)>,
 }
 
 impl Workspace {
@@ -53,7 +72,6 @@ impl Workspace {
                 &[[0u32, 1, 1]; 2],
                 Usages::INDIRECT | Usages::COPY_DST,
             ),
-            tallies: Elastic::new(device, "stroke tallies", Usages::empty()),
             state: Elastic::new(device, "stroke state", state_usage),
             points: Elastic::new(device, "stroke points", Usages::empty()),
             links: Elastic::new(device, "stroke links", Usages::empty()),
@@ -84,7 +102,7 @@ impl Page {
     pub fn flatten(
         &mut self,
         pipelines: &mut Pipelines,
-        eye: &wgpu::Buffer,
+        shared: &Shared,
         frame: &Frame<'_>,
         encoder: &mut wgpu::CommandEncoder,
         uploader: &mut Uploader<'_>,
@@ -92,10 +110,10 @@ impl Page {
         let capacity = self.capacity_wanted();
         if self.workspace.bound.is_none() || capacity != self.workspace.capacity {
             self.allocate(capacity, &pipelines.device, uploader);
-            self.workspace.bound = Some(self.bind(pipelines, eye));
+            self.workspace.bound = Some(self.bind(pipelines, shared));
         }
         let Workspace { state, dispatches, bound: Some(bound), .. } = &self.workspace else { return };
-        let (state, spans) = (&state.buffer, self.span_count() + 1);
+        let (state, spans, measured) = (&state.buffer, self.span_count() + 1, self.has(records::MEASURED));
         let mut run = |encoder: &mut wgpu::CommandEncoder, group, steps: &[(Kernel, Size)]| {
             let mut pass = encoder
                 .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("strokes"), ..Default::default() });
@@ -111,14 +129,14 @@ impl Page {
         };
 
         encoder.clear_buffer(state, 0, Some(records::DRAWS_OFFSET));
-        run(encoder, &bound.flatten, &[(Kernel::Count, Size::Invocations(spans))]);
+        run(encoder, &bound.flatten, &[(Kernel::Count { measured }, Size::Invocations(spans))]);
         encoder.copy_buffer_to_buffer(state, 0, dispatches, WALK_ARGUMENTS, 4);
         let steps = [
             (Kernel::Walk, Size::Indirect(WALK_ARGUMENTS)),
             (Kernel::SumSpans, Size::Invocations(spans.div_ceil(RADIX))),
             (Kernel::SumBlocks, Size::Invocations(1)),
             (Kernel::SumGroups, Size::Invocations(1)),
-            (Kernel::Evaluate { measured: self.has(records::MEASURED) }, Size::Invocations(spans)),
+            (Kernel::Evaluate { measured }, Size::Invocations(spans)),
             (Kernel::Walk, Size::Indirect(WALK_ARGUMENTS)),
             (Kernel::CloseSeam, Size::Invocations(self.parts.items().len() as u32)),
         ];
@@ -136,12 +154,24 @@ impl Page {
         self.workspace.requests.0 = self.workspace.feedback.request(encoder, &self.workspace.state.buffer, 0);
     }
 
-    pub fn draw(&self, stage: Pass, pass: &mut wgpu::RenderPass<'_>) {
+    pub fn draw(&self, stage: Pass, pass: &mut wgpu::RenderPass<'_>, portion: &mut Option<Portion>) {
         let Some(bound) = &self.workspace.bound else { return };
-        for (_, run, pipeline) in bound.calls.iter().filter(|call| call.0 == stage) {
+        for &(_, run, ref pipeline) in bound.calls.iter().filter(|call| call.0 == stage) {
             pass.set_pipeline(pipeline);
             pass.set_bind_group(1, &bound.draw, &[]);
-            pass.draw_indirect(&self.workspace.state.buffer, records::DRAWS_OFFSET + 16 * run);
+            let Some((portion, report)) = portion.as_mut().and_then(|portion| Some((portion, self.report()?))) else {
+                pass.draw_indirect(&self.workspace.state.buffer, records::DRAWS_OFFSET + 16 * run as u64);
+                continue;
+            };
+            let (technique, whole) = (self.runs[run].technique, report.draws[run]);
+            let each = technique.vertices_a_point();
+            let points = portion.cut(whole.vertex_count / each, 2 * technique.vectors_a_vertex());
+            // A strip needs the next point too, to reach it.
+            let overlap = u32::from(technique == Technique::Ribbon);
+            let end = ((points.end + overlap) * each).min(whole.vertex_count);
+            if !points.is_empty() {
+                pass.draw(whole.first_vertex + points.start * each..whole.first_vertex + end, 0..1);
+            }
         }
     }
 
@@ -149,7 +179,7 @@ impl Page {
         self.workspace.bound.as_ref().map_or(0, |bound| bound.calls.len() as u64)
     }
 
-    fn has(&self, flag: u32) -> bool {
+    fn has(&self, flag: u8) -> bool {
         self.flags & flag != 0
     }
 
@@ -174,7 +204,6 @@ impl Page {
         let top_nodes = if self.has(records::SEARCHED) { points.div_ceil(8u64.pow(LEVELS)) } else { 0 };
         let workspace = &mut self.workspace;
         workspace.capacity = capacity;
-        workspace.tallies.fit(device, (u64::from(span_count) + 2) * records::TALLY_BYTES);
         workspace.state.fit(device, records::HARD_OFFSET + 4 * u64::from(span_count) + 16);
         workspace.points.resize(device, points * records::POINT_BYTES);
         workspace.links.resize(device, linked * records::LINK_BYTES);
@@ -183,23 +212,24 @@ impl Page {
         let part_count = self.parts.items().len() as u32;
         let mut page = records::Page { span_count, part_count, capacity, padding: 0, runs: Default::default() };
         for (record, run) in page.runs.iter_mut().zip(&self.runs) {
-            *record = [run.spans.start, run.spans.end, if run.technique == Technique::Ribbon { 2 } else { 6 }, 0];
+            *record = [run.spans.start, run.spans.end, run.technique.vertices_a_point(), 0];
         }
         if workspace.described.replace(page) != Some(page) {
             uploader.write(&workspace.uniform, 0, &[page]);
         }
     }
 
-    fn bind(&self, pipelines: &mut Pipelines, eye: &wgpu::Buffer) -> Bound {
-        let Workspace { uniform, tallies, state, points, links, boxes, .. } = &self.workspace;
-        let [tallies, state, points, links, boxes] = [tallies, state, points, links, boxes].map(|each| &each.buffer);
+    fn bind(&self, pipelines: &mut Pipelines, shared: &Shared) -> Bound {
+        let Workspace { uniform, state, points, links, boxes, .. } = &self.workspace;
+        let Shared { eye, notes } = shared;
+        let [notes, state, points, links, boxes] = [notes, state, points, links, boxes].map(|each| &each.buffer);
         let (objects, tables) = (self.objects.buffer(), self.tables.buffer());
-        let shared = [eye, uniform, objects, self.parts.buffer(), tallies, state, points, links];
+        let common = [eye, uniform, objects, self.parts.buffer(), notes, state, points, links];
 
         let hides = pipelines.target.depth.is_some() && !self.on_top && self.has(records::OPAQUE);
         let mut calls = Vec::new();
         for pass in [Pass::Cores, Pass::Blended].into_iter().filter(|&pass| hides || pass == Pass::Blended) {
-            for (index, run) in (0..).zip(&self.runs) {
+            for (index, run) in self.runs.iter().enumerate() {
                 let segments = run.technique != Technique::Ribbon;
                 let drawing = Drawing {
                     technique: run.technique,
@@ -213,8 +243,8 @@ impl Page {
         }
         let Pipelines { device, layouts, .. } = pipelines;
         Bound {
-            flatten: buffer::bind(device, &layouts.flatten, &[&shared[..], &[&self.heap.buffer, tables]].concat()),
-            link: buffer::bind(device, &layouts.link, &[&shared[..], &[boxes]].concat()),
+            flatten: buffer::bind(device, &layouts.flatten, &[&common[..], &[&self.heap.buffer, tables]].concat()),
+            link: buffer::bind(device, &layouts.link, &[&common[..], &[boxes]].concat()),
             draw: buffer::bind(device, &layouts.draw, &[eye, objects, points, links, boxes, tables]),
             calls,
         }

@@ -22,7 +22,8 @@ impl Module {
         match self {
             Self::Flatten => shader!(
                 "common/frame", "strokes/types", "strokes/page", "strokes/wide", "strokes/span", "strokes/pen",
-                "strokes/count", "strokes/walk", "strokes/allocate", "strokes/evaluate", "strokes/seam",
+                "strokes/count", "strokes/walk", "strokes/merge", "strokes/allocate", "strokes/evaluate",
+                "strokes/seam",
             ),
             Self::Link => shader!("strokes/types", "strokes/page", "strokes/tree", "strokes/outline", "strokes/link"),
             Self::Draw(Technique::Ribbon) => shader!(
@@ -42,7 +43,7 @@ impl Module {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Kernel {
-    Count,
+    Count { measured: bool },
     Walk,
     SumSpans,
     SumBlocks,
@@ -107,7 +108,7 @@ impl Pipelines {
 
     pub fn kernel(&mut self, kernel: Kernel) -> wgpu::ComputePipeline {
         let (module, entry_point, constant) = match kernel {
-            Kernel::Count => (Module::Flatten, "count", None),
+            Kernel::Count { measured } => (Module::Flatten, "count", Some(("ANY_MEASURED", measured.into()))),
             Kernel::Walk => (Module::Flatten, "walk", None),
             Kernel::SumSpans => (Module::Flatten, "sum_spans", None),
             Kernel::SumBlocks => (Module::Flatten, "sum_blocks", None),

@@ -11,19 +11,19 @@ pub(super) const MOST_PAGE_SPANS: u32 = 4096 * RADIX - 1;
 /// Of the tree of boxes.
 pub(super) const LEVELS: u32 = 5;
 
-pub(super) const TALLY_BYTES: u64 = 20;
+pub(super) const NOTE_BYTES: u64 = 112;
 pub(super) const POINT_BYTES: u64 = 16;
 pub(super) const LINK_BYTES: u64 = 32;
 /// Of the heap, the tables and the boxes.
 pub(super) const ENTRY_BYTES: u64 = 16;
 /// Where `State::draws` starts, and `State::hard`.
-pub(super) const DRAWS_OFFSET: u64 = size_of::<Report>() as u64;
-pub(super) const HARD_OFFSET: u64 = DRAWS_OFFSET + 16 * (MOST_RUNS as u64 + 32 + 4096);
+pub(super) const DRAWS_OFFSET: u64 = std::mem::offset_of!(Report, draws) as u64;
+pub(super) const HARD_OFFSET: u64 = size_of::<Report>() as u64 + 16 * (32 + 4096);
 
-pub(super) const SHOWN: u32 = 1;
-pub(super) const MEASURED: u32 = 2;
-pub(super) const OPAQUE: u32 = 4;
-pub(super) const SEARCHED: u32 = 8;
+pub(super) const SHOWN: u8 = 1;
+pub(super) const MEASURED: u8 = 2;
+pub(super) const OPAQUE: u8 = 4;
+pub(super) const SEARCHED: u8 = 8;
 pub(super) const FROM_HOST: u32 = 4;
 
 #[repr(C)]
@@ -64,18 +64,17 @@ pub(super) struct Eye {
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
 pub(super) struct Object {
     pub to_world: [Wide; 4],
-    pub color: [f32; 3],
+    pub color: [u16; 4],
     pub half_width: f32,
-    pub alpha: f32,
+    pub flags: u8,
+    pub cap: u8,
+    pub join: u16,
     pub radius: f32,
-    pub flags: u32,
-    pub cap: u32,
-    pub join: u32,
+    pub scale: f32,
     pub dashes: u32,
     pub dash_count: u32,
     pub colors: u32,
     pub color_count: u32,
-    pub scale: f32,
     pub padding: [u32; 2],
 }
 
@@ -122,6 +121,7 @@ pub(super) struct Report {
     pub point_count: u32,
     pub capacity: u32,
     pub padding: u32,
+    pub draws: [wgpu::util::DrawIndirectArgs; MOST_RUNS],
 }
 
 impl Report {

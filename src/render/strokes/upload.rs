@@ -62,6 +62,8 @@ pub(super) struct Elastic {
 impl Elastic {
     /// Room for one of any record, since an empty buffer cannot be bound.
     const SMALLEST: u64 = 1024;
+    /// Of the room that is left for growth.
+    const MOST_SPARE: u64 = 2 << 20;
 
     pub fn new(device: &wgpu::Device, label: &'static str, usage: Usages) -> Self {
         Self { buffer: buffer::zeroed(device, label, Self::SMALLEST, usage | Usages::STORAGE), label }
@@ -71,10 +73,8 @@ impl Elastic {
     pub fn fit(&mut self, device: &wgpu::Device, bytes: u64) -> bool {
         let fits = (bytes..=8 * bytes.max(Self::SMALLEST)).contains(&self.buffer.size());
         if !fits {
-            self.resize(
-                device,
-                (bytes + bytes / 4).next_multiple_of(Self::SMALLEST).min(buffer::binding_limit(device)),
-            );
+            let roomy = bytes + (bytes / 4).min(Self::MOST_SPARE);
+            self.resize(device, roomy.next_multiple_of(Self::SMALLEST).min(buffer::binding_limit(device)));
         }
         !fits
     }

@@ -5,7 +5,7 @@ use loftsman::glam::{DAffine3, DMat4, DVec2, DVec3};
 use loftsman::style::{Color, Shading, Style};
 use loftsman::surface::Patch;
 use loftsman::wgpu::TextureFormat;
-use loftsman::{Camera, Curve, GpuError, Offscreen, Renderer, Target, View};
+use loftsman::{Camera, Curve, Drawable, GpuError, Offscreen, Renderer, Target, View};
 
 use crate::support::gpu;
 
@@ -102,16 +102,32 @@ fn a_lost_device_is_an_error() {
 }
 
 #[test]
-fn a_busy_image_has_no_seam_between_its_bands() {
-    // Long level lines, a pixel apart and made of very many spans, ink the middle of the image evenly.
-    let line = |y: u32| Linear::through((0..=8_000).map(|x| [f64::from(x) / 4.0, f64::from(y) + 0.5])).build().unwrap();
-    let lines: Vec<_> = (10..90).map(line).collect();
-    let mut offscreen = Offscreen::new(&gpu(), 4).unwrap();
-    offscreen.renderer().insert(&lines, &Style::new(Color::BLACK).width(1.0).opacity(0.5)).unwrap();
-    let image = offscreen.render(&pixel_camera(DVec2::new(2000.0, 100.0)), [2000, 100], Color::WHITE).unwrap();
-    assert!(offscreen.renderer().stats().triangles > 500_000, "{:?}", offscreen.renderer().stats());
-    for y in 0..100 {
-        let expected = if (10..90).contains(&y) { 128 } else { 255 };
-        assert!(image.pixel(1000, y).unwrap()[0].abs_diff(expected) <= 2, "row {y}: {:?}", image.pixel(1000, y));
+fn a_busy_image_has_every_triangle_once() {
+    // Level lines of very many spans, each of which is too long to be merged.
+    let line = |y: u32| Linear::through((0..=400).map(|x| [f64::from(x) * 5.0, f64::from(y) + 0.5])).build().unwrap();
+    let lines: Vec<_> = (10..710).map(line).collect();
+    let cell = |i: u32| {
+        let corner = DVec3::new((i % 100).into(), (i / 100).into(), -1.0) * 20.0;
+        // Domed, so that it takes many triangles.
+        let mut net = [0, 1, 2].map(|x| [0, 1, 2].map(|y| corner + DVec3::new(x.into(), y.into(), 0.0) * 10.0));
+        net[1][1].z -= 150.0;
+        Patch::new(net).unwrap()
+    };
+    let cells: Vec<_> = (0..3600).map(cell).collect();
+    let camera = pixel_camera(DVec2::new(2000.0, 720.0));
+    let half_black = Style::new(Color::BLACK).opacity(0.5).shading(Shading::Flat);
+    for (shape, style, rows) in [
+        (Drawable::from(&lines), Style::new(Color::BLACK).width(0.5), 10..710),
+        (Drawable::from(&lines), half_black.clone().width(1.0), 10..710),
+        (Drawable::from(&cells), half_black, 0..720),
+    ] {
+        let mut offscreen = Offscreen::new(&gpu(), 4).unwrap();
+        offscreen.renderer().insert(shape, &style).unwrap();
+        let image = offscreen.render(&camera, [2000, 720], Color::WHITE).unwrap();
+        assert!(offscreen.renderer().stats().triangles > 560_000, "{:?}", offscreen.renderer().stats());
+        for (x, y) in (2..1998).flat_map(|x| (0..720).map(move |y| (x, y))) {
+            let expected = if rows.contains(&y) { 128 } else { 255 };
+            assert!(image.pixel(x, y).unwrap()[0].abs_diff(expected) <= 2, "{x}, {y}: {:?}", image.pixel(x, y));
+        }
     }
 }

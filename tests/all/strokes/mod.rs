@@ -5,6 +5,7 @@ mod depth;
 mod edits;
 mod host;
 mod judge;
+mod merging;
 mod scale;
 mod shapes;
 mod translucency;

@@ -68,20 +68,3 @@ fn a_full_buffer_coarsens_reports_it_and_grows() {
         assert_eq!([29.5, 50.0, 69.5].map(|x| at(&image, [x, 0.5])[3]), [255, 0, 255]);
     }
 }
-
-#[test]
-fn spans_of_a_thousandth_of_a_pixel_are_merged() {
-    // Far from the middle of the image, where rounding is coarsest.
-    let point = |share: f64| (DVec2::new(70.0, 50.0) + DVec2::from_angle(4.0 * share) * 15.0).extend(0.0);
-    let points = || (0..=100_000).map(|i| point(f64::from(i) / 1e5));
-    let mut easel = Easel::new();
-    for curve in [polyline(points()), Natural::through(points()).build().unwrap()] {
-        for style in [ink(1.5), ink(6.0).opacity(0.5), ink(6.0).radius(3.0)] {
-            let picture = easel.draw(&curve, &style, &flat());
-            let mut truth = Truth::blank(style.width);
-            truth.trace(&point, &picture.view, [0.0, 1.0], 4);
-            truth.judge_translucent(&picture.image, style.opacity.into(), &format!("{style:?}"));
-            assert!(picture.stats.spans_drawn == 100_000 && picture.stats.triangles < 4000, "{:?}", picture.stats);
-        }
-    }
-}

@@ -1,0 +1,58 @@
+// Lets one segment stand for a run of short spans, so that a frame costs what is seen and not what is stored.
+//
+// A chord is run through at a steady speed, as the curve is by its arc length. A joint that is left out must be near
+// the chord's point at the same share of the way, which confines the chord's velocity to a box. Each further joint
+// narrows the box, and the run ends when the velocity to the next end falls outside it. Dashes keep their places too.
+
+// The box is a hexagon on the screen, which fits in a circle better than a square, times an interval of depth.
+const HEXAGON = mat3x4f(1.0, 0.5, -0.5, 0.0, 0.0, 0.866, 0.866, 0.0, 0.0, 0.0, 0.0, 0.866);
+const INRADIUS = 0.866;
+
+// A ribbon can turn sharply only at a corner. This is the cosine of the most that merging may make it turn elsewhere.
+const GENTLE = 0.5;
+
+struct Run {
+    // The sum of its spans' legs.
+    leg: vec4f,
+    least_velocity: vec4f,
+    most_velocity: vec4f,
+    // The segment before it, or zero after a corner.
+    arrival: vec2f,
+    // A corner that is left out moves to the end of the run.
+    has_corner: bool,
+}
+
+fn run_after(arrival: vec2f) -> Run {
+    return Run(vec4f(), vec4f(-1e37), vec4f(1e37), arrival, false);
+}
+
+fn is_gentle(before: vec2f, after: vec2f) -> bool {
+    return dot(before, after) >= GENTLE * length(before) * length(after);
+}
+
+fn velocity_of(leg: vec4f, offset: f32) -> vec4f {
+    return (HEXAGON * leg.xyz + offset) / max(leg.w, TINY);
+}
+
+// The run with one more span, whose end may be `slack` pixels from the chord.
+fn extended(run: Run, leg: vec4f, slack: f32, joint: u32) -> Run {
+    let whole = run.leg + leg;
+    let least = max(run.least_velocity, velocity_of(whole, -INRADIUS * slack));
+    let most = min(run.most_velocity, velocity_of(whole, INRADIUS * slack));
+    return Run(whole, least, most, run.arrival, run.has_corner || joint == JOINT_CORNER);
+}
+
+// Whether one chord would do for the run and a further span.
+fn can_take(run: Run, leg: vec4f) -> bool {
+    let whole = run.leg + leg;
+    let velocity = velocity_of(whole, 0.0);
+    let fits = all(run.least_velocity <= velocity) && all(velocity <= run.most_velocity);
+    // Perspective makes a chord's speed on the screen unsteady, by the share that its depth changes.
+    let steady = abs(whole.z) * eye.w_slope * length(whole.xyz) <= 0.1 * frame.tolerance;
+    return fits && steady && is_gentle(run.arrival, whole.xy);
+}
+
+// In pixels, for the joint between two spans.
+fn slack_between(shape: u32, next_shape: u32) -> f32 {
+    return f32(min(shape / SLACK_UNIT % 256u, next_shape / SLACK_UNIT % 256u)) / 255.0 * frame.tolerance;
+}
