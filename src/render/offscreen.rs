@@ -54,13 +54,14 @@ impl Image {
 ///
 /// let line = Linear::through([[-1.0, 0.0], [1.0, 0.0]]).build()?;
 /// let mut offscreen = Offscreen::new(&Gpu::new()?, 1)?;
-/// offscreen.renderer().insert(&line, &Style::new(Color::BLACK).width(4.0))?;
+/// offscreen.renderer_mut().insert(&line, &Style::new(Color::BLACK).width(4.0))?;
 ///
 /// let camera = Camera::orthographic([0.0, 0.0, 1.0], [0.0, 0.0, 0.0], 4.0);
 /// let image = offscreen.render(&camera, [64, 64], Color::WHITE)?;
 /// assert_eq!(image.pixel(32, 32), Some([0, 0, 0, 255]));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[derive(Debug)]
 pub struct Offscreen {
     gpu: Gpu,
     renderer: Renderer,
@@ -68,6 +69,7 @@ pub struct Offscreen {
     attachments: Option<Attachments>,
 }
 
+#[derive(Debug)]
 struct Attachments {
     size: [u32; 2],
     color: wgpu::TextureView,
@@ -82,8 +84,13 @@ impl Offscreen {
         Ok(Self { gpu: gpu.clone(), renderer, samples, attachments: None })
     }
 
-    /// The renderer, for inserting objects.
-    pub fn renderer(&mut self) -> &mut Renderer {
+    /// The renderer, for its views and its counts.
+    pub fn renderer(&self) -> &Renderer {
+        &self.renderer
+    }
+
+    /// The renderer, for inserting and changing objects.
+    pub fn renderer_mut(&mut self) -> &mut Renderer {
         &mut self.renderer
     }
 
@@ -112,7 +119,7 @@ impl Offscreen {
     }
 
     /// Draws a view and waits for it, but reads nothing back: a whole frame, for timing.
-    pub fn draw_view(&mut self, view: &View, background: Color) -> Result<(), GpuError> {
+    pub fn draw_and_wait(&mut self, view: &View, background: Color) -> Result<(), GpuError> {
         self.draw_tiles(view, background, |_, _, _| Ok(()))
     }
 

@@ -64,6 +64,15 @@ pub struct Renderer {
     strokes: Strokes,
 }
 
+impl std::fmt::Debug for Renderer {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Renderer")
+            .field("target", &self.target)
+            .field("objects", &self.kinds.len())
+            .finish_non_exhaustive()
+    }
+}
+
 impl Renderer {
     /// An empty renderer for passes that match `target`. Shaders are compiled when they are first needed.
     pub fn new(device: &wgpu::Device, target: Target) -> Result<Self, GpuError> {

@@ -78,6 +78,7 @@ vector!(Vec3, f32, f32x8, 8, |value: DVec3| value.as_vec3());
 vector!(DVec3, f64, f64x4, 4, |value: DVec3| value);
 
 /// `count` samples of one span, at (`first` + i)·`width` of the way through it.
+#[derive(Debug)]
 pub struct Run<'a> {
     pub(super) curve: &'a Curve,
     pub(super) span: usize,

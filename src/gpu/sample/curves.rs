@@ -44,6 +44,7 @@ pub enum Steps<'a> {
 /// assert!((points[8].y - 2.0).abs() < 1e-5);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[derive(Debug)]
 pub struct CurveSampler {
     kernels: Kernels,
     origin: DVec3,
@@ -84,16 +85,23 @@ impl CurveSampler {
     }
 
     /// As [`load`](Self::load), for control points that are on the device. Every [`encode`](Self::encode) reads them
-    /// afresh. Their buffer must fit in one binding, and the origin is zero.
-    pub fn load_host(&mut self, curves: &HostCurves, per_span: u32, derivative: usize) -> Result<(), GpuError> {
+    /// afresh. Their buffer must fit in one binding, the origin is zero, and each span adds 1 to t.
+    pub fn load_host(&mut self, curves: &HostCurves, steps: Steps<'_>, derivative: usize) -> Result<(), GpuError> {
         curves.validate()?;
         let binding = buffer::binding_limit(&self.kernels.device);
         GpuError::at_most("bytes of control points", curves.buffer.size(), binding)?;
         let (count, spans) = (u64::from(curves.curves), curves.spans_per_curve());
-        let run = check_request(count, count * u64::from(spans), Steps::PerSpan(per_span), derivative)?;
+        let run = check_request(count, count * u64::from(spans), steps, derivative)?;
         let mut packer = Packer::new(binding, derivative);
         for first_row in (0..curves.curves).map(|curve| curve * curves.points_per_curve) {
-            packer.add_host_curve(first_row, curves.step, Stretch::per_span(spans as usize, per_span, true));
+            match steps {
+                Steps::PerSpan(steps) => {
+                    packer.add_host_curve(first_row, curves.step, Stretch::per_span(spans as usize, steps, true))
+                }
+                Steps::At(times) => {
+                    packer.add_host_curve(first_row, curves.step, times.iter().map(|&t| Stretch::at_uniform(spans, t)))
+                }
+            }
         }
         self.origin = DVec3::ZERO;
         self.kernels.replace(|kernels| {

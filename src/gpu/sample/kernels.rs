@@ -14,6 +14,7 @@ pub(super) type Constants = Vec<(&'static str, u32)>;
 const HARDWARE_LANES: u32 = 32;
 
 /// Kernels that read three storage buffers and write a fourth, and the work that has been queued for them.
+#[derive(Debug)]
 pub(super) struct Kernels {
     pub(super) device: wgpu::Device,
     /// The most invocations that share one run of samples.

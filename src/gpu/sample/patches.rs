@@ -83,6 +83,7 @@ struct Grid {
 /// assert!(sampler.read(&gpu)?[12].normal.z > 0.9999);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[derive(Debug)]
 pub struct PatchSampler {
     kernels: Kernels,
     origin: DVec3,

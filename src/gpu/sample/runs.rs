@@ -109,6 +109,13 @@ impl Stretch {
         Self { span, spans: 1, start, step: 0.0, count: 1, far_end: false, held }
     }
 
+    /// On an open curve whose spans each add 1 to t.
+    pub(super) fn at_uniform(spans: u32, t: f64) -> Self {
+        let within = t.clamp(0.0, spans.into());
+        let span = (within as usize).min(spans as usize - 1);
+        Self { span, spans: 1, start: within - span as f64, step: 0.0, count: 1, far_end: false, held: within != t }
+    }
+
     /// Runs that still lack their rows and their form.
     fn runs(self, slide: usize, scale: f32) -> impl Iterator<Item = Run> {
         (0..self.count).step_by(LONGEST_RUN as usize).map(move |first| Run {
@@ -179,7 +186,7 @@ impl Packer {
         for stretch in stretches {
             let first_row = first_row + stretch.span as u32 * slide;
             stretch
-                .runs(slide as usize, 1.0)
+                .runs(slide as usize, f32::from(!stretch.held))
                 .for_each(|run| self.batch_with_room().0.push(Run { first_row, ..run }, true));
         }
     }

@@ -115,14 +115,14 @@ fn every_function_is_sharp_at_every_zoom() {
     ];
     let mut offscreen = offscreen();
     for (f, x, truth) in cases {
-        let handle = offscreen.renderer().insert(&within(f, 2e6), &pen(2.0)).unwrap();
+        let handle = offscreen.renderer_mut().insert(&within(f, 2e6), &pen(2.0)).unwrap();
         for height in [3.0, 0.2, 0.03, 1e-3, 1e-6, 1e-11 * x] {
             let camera = above([x, truth(x)], height);
             let image = offscreen.render(&camera, super::SIZE, loftsman::style::Color::TRANSPARENT).unwrap();
             let graph = path(x - 0.8 * height, x + 0.8 * height, |x| [x, truth(x)]);
             assert_line(&image, &camera, &[graph], 2.0, 0.06);
         }
-        offscreen.renderer().remove(handle).unwrap();
+        offscreen.renderer_mut().remove(handle).unwrap();
     }
     let on_circle = DVec2::from_angle(1.0);
     let (camera, arc) = (above(on_circle.into(), 1e-10), path(1.0 - 1e-10, 1.0 + 1e-10, |t| [t.cos(), t.sin()]));

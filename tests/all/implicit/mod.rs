@@ -30,9 +30,9 @@ fn above(middle: [f64; 2], height: f64) -> Camera {
 
 /// Draws one curve alone.
 fn draw(offscreen: &mut Offscreen, curve: &Implicit, style: &Style, camera: &Camera) -> Image {
-    let handle = offscreen.renderer().insert(curve, style).unwrap();
+    let handle = offscreen.renderer_mut().insert(curve, style).unwrap();
     let image = offscreen.render(camera, SIZE, Color::TRANSPARENT).unwrap();
-    offscreen.renderer().remove(handle).unwrap();
+    offscreen.renderer_mut().remove(handle).unwrap();
     image
 }
 

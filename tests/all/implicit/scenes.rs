@@ -41,12 +41,12 @@ fn a_translucent_line_is_blended_once_over_its_fill() {
 #[test]
 fn the_plane_follows_its_transform_under_any_camera() {
     let mut offscreen = offscreen();
-    let handle = offscreen.renderer().insert(&within("x^2 + y^2 = 1", 1e3), &pen(3.0)).unwrap();
+    let handle = offscreen.renderer_mut().insert(&within("x^2 + y^2 = 1", 1e3), &pen(3.0)).unwrap();
     let turn = DQuat::from_rotation_x(0.4) * DQuat::from_rotation_z(0.5);
     let transform =
         DAffine3::from_scale_rotation_translation(DVec3::new(1.5, -0.8, 1.0), turn, DVec3::new(0.2, 0.1, 0.0));
     for transform in [DAffine3::IDENTITY, transform] {
-        offscreen.renderer().set_transform(handle, transform).unwrap();
+        offscreen.renderer_mut().set_transform(handle, transform).unwrap();
         let placed = [circle().into_iter().map(|point| transform.transform_point3(point)).collect()];
         // From above, from below, with the horizon in view, and at a grazing angle.
         let eyes = [[1.0, -2.0, 3.0], [1.0, 2.0, -3.0], [0.3, -3.0, 1.0], [0.0, -4.0, 0.4]];
@@ -74,8 +74,8 @@ fn nearer_planes_hide_farther_ones() {
         let disc = within("x^2 + y^2 = 4", 3.0);
         // Two discs that cross along the y axis: the red one is the nearer on the right.
         let [_, blue] = [(RED, -0.5), (BLUE, 0.5)].map(|(color, angle)| {
-            let handle = offscreen.renderer().insert(&disc, &pen(0.0).fill(color)).unwrap();
-            offscreen.renderer().set_transform(handle, DAffine3::from_rotation_y(angle)).unwrap();
+            let handle = offscreen.renderer_mut().insert(&disc, &pen(0.0).fill(color)).unwrap();
+            offscreen.renderer_mut().set_transform(handle, DAffine3::from_rotation_y(angle)).unwrap();
             handle
         });
         let halves = |offscreen: &mut Offscreen| {
@@ -83,11 +83,11 @@ fn nearer_planes_hide_farther_ones() {
             [74, 86].map(|x| image.as_ref().unwrap().pixel(x, 60).unwrap())
         };
         assert_eq!(halves(&mut offscreen), [[0, 0, 255, 255], [255, 0, 0, 255]]);
-        offscreen.renderer().set_style(blue, &pen(0.0).fill(BLUE).on_top(true)).unwrap();
+        offscreen.renderer_mut().set_style(blue, &pen(0.0).fill(BLUE).on_top(true)).unwrap();
         assert_eq!(halves(&mut offscreen), [[0, 0, 255, 255]; 2]);
         // In one plane, the later is on top.
-        offscreen.renderer().set_style(blue, &pen(0.0).fill(BLUE)).unwrap();
-        offscreen.renderer().set_transform(blue, DAffine3::from_rotation_y(-0.5)).unwrap();
+        offscreen.renderer_mut().set_style(blue, &pen(0.0).fill(BLUE)).unwrap();
+        offscreen.renderer_mut().set_transform(blue, DAffine3::from_rotation_y(-0.5)).unwrap();
         assert_eq!(halves(&mut offscreen), [[0, 0, 255, 255]; 2]);
     }
 }
@@ -110,13 +110,13 @@ fn a_host_may_have_reversed_depth_or_none() {
 #[test]
 fn images_larger_than_a_binding_or_a_texture_have_no_seams() {
     let mut offscreen = Offscreen::new(&crate::support::small_gpu(), 1).unwrap();
-    let handle = offscreen.renderer().insert(&within("x^2 + y^2 = 1", 1e3), &pen(9.0)).unwrap();
+    let handle = offscreen.renderer_mut().insert(&within("x^2 + y^2 = 1", 1e3), &pen(9.0)).unwrap();
     let camera = above([0.0; 2], 2.2);
     let image = offscreen.render(&camera, [1000, 900], Color::TRANSPARENT).unwrap();
     assert_line(&image, &camera, &[circle()], 9.0, 0.03);
     assert!(offscreen.renderer().stats().draw_calls >= 4);
 
-    offscreen.renderer().update(handle, &within("y = sin x", 1e3)).unwrap();
+    offscreen.renderer_mut().update(handle, &within("y = sin x", 1e3)).unwrap();
     let camera = above([0.0; 2], 4.0);
     let wave: Vec<_> = (-20..20).map(|k| f64::from(k) * 21.0).map(|x| path(x, x + 21.0, |x| [x, x.sin()])).collect();
     for size in [[20_000, 100], [333, 77], [1, 1]] {
@@ -127,13 +127,13 @@ fn images_larger_than_a_binding_or_a_texture_have_no_seams() {
 #[test]
 fn an_edit_replaces_the_curve() {
     let (mut offscreen, camera) = (offscreen(), above([0.0; 2], 3.0));
-    let handle = offscreen.renderer().insert(&within("x^2 + y^2 = 2", 2.0), &pen(3.0).fill(RED)).unwrap();
+    let handle = offscreen.renderer_mut().insert(&within("x^2 + y^2 = 2", 2.0), &pen(3.0).fill(RED)).unwrap();
     assert!(ink(&offscreen.render(&camera, SIZE, Color::TRANSPARENT).unwrap()) > 1e4);
-    offscreen.renderer().update(handle, &within("x^2 + y^2 = 1", 2.0)).unwrap();
-    offscreen.renderer().set_style(handle, &pen(3.0)).unwrap();
+    offscreen.renderer_mut().update(handle, &within("x^2 + y^2 = 1", 2.0)).unwrap();
+    offscreen.renderer_mut().set_style(handle, &pen(3.0)).unwrap();
     assert_eq!(offscreen.renderer().bounds().max.truncate(), DVec2::splat(2.0));
 
     let long = within(&(1..150).map(|k| format!("sin {k}x")).collect::<Vec<_>>().join("+"), 1.0);
-    assert!(matches!(offscreen.renderer().update(handle, &long), Err(GpuError::TooLarge { .. })));
+    assert!(matches!(offscreen.renderer_mut().update(handle, &long), Err(GpuError::TooLarge { .. })));
     assert_line(&offscreen.render(&camera, SIZE, Color::TRANSPARENT).unwrap(), &camera, &[circle()], 3.0, 0.03);
 }

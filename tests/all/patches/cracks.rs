@@ -57,7 +57,7 @@ fn the_far_wall_is_not_lost_to_rounding_when_the_near_plane_is_very_near() {
 #[test]
 fn mixed_degrees_in_one_object() {
     let (mut studio, body) = (Studio::new(&gpu()), cushion(MIXED_DEGREES));
-    studio.offscreen.renderer().insert(&body[..], &flat()).unwrap();
+    studio.offscreen.renderer_mut().insert(&body[..], &flat()).unwrap();
     sweep(&mut studio, &body, |_| DVec3::ZERO, 24);
 }
 
@@ -84,7 +84,7 @@ fn a_body_put_together_by_transforms() {
     studio.shoot(&Camera::perspective([0.0, 0.0, 4.0], [0.0; 3], 40.0), SIZE, 0.25);
     for (k, &handle) in studio.handles.iter().enumerate() {
         let mirror = DVec3::from([1, 2, 4].map(|bit| if k & bit == 0 { 1.0 } else { -1.0 }));
-        studio.offscreen.renderer().set_transform(handle, DAffine3::from_scale(mirror)).unwrap();
+        studio.offscreen.renderer_mut().set_transform(handle, DAffine3::from_scale(mirror)).unwrap();
     }
     sweep(&mut studio, sphere.patches(), |_| DVec3::ZERO, 25);
 }

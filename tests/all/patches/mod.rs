@@ -30,7 +30,7 @@ impl Studio {
 
     /// Replaces the scene with these patches, each an object of its own.
     fn show(&mut self, patches: &[Patch], style: &Style) -> &mut Self {
-        let renderer = self.offscreen.renderer();
+        let renderer = self.offscreen.renderer_mut();
         self.handles.drain(..).for_each(|handle| renderer.remove(handle).unwrap());
         self.handles.extend(patches.iter().map(|patch| renderer.insert(patch, style).unwrap()));
         self

@@ -33,7 +33,7 @@ fn a_hundred_thousand_objects_are_one_draw_call() {
     let last = *studio.handles.last().unwrap();
     studio
         .offscreen
-        .renderer()
+        .renderer_mut()
         .set_style(last, &loftsman::style::Style::new(Color::BLACK).shading(Shading::Flat))
         .unwrap();
     let picture =
@@ -51,7 +51,7 @@ fn small_bindings_give_the_same_picture() {
     let style = flat().shading(Shading::Normals);
     let [small, large] = [small_gpu(), gpu()].map(|gpu| {
         let mut studio = Studio::new(&gpu);
-        studio.offscreen.renderer().insert(&body[..], &style).unwrap();
+        studio.offscreen.renderer_mut().insert(&body[..], &style).unwrap();
         let picture = studio.shoot(&inside(), [320, 240], 0.002);
         sweep(&mut studio, &body, |_| DVec3::ZERO, 3);
         picture
@@ -65,7 +65,7 @@ fn small_bindings_give_the_same_picture() {
 fn a_full_buffer_coarsens_the_frame_and_then_grows() {
     let gpu = gpu();
     let mut studio = Studio::new(&gpu);
-    let renderer = studio.show(&cushion([[3, 3]; 6]), &flat()).offscreen.renderer();
+    let renderer = studio.show(&cushion([[3, 3]; 6]), &flat()).offscreen.renderer_mut();
     let view = renderer.view(&inside(), [1000, 1000]).unwrap().tolerance(0.003);
     let mut prepare = || {
         gpu.run(|encoder| renderer.prepare(gpu.queue(), encoder, &view)).unwrap().unwrap();

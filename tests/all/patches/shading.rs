@@ -50,7 +50,7 @@ fn normals_follow_a_transform_that_stretches_and_mirrors() {
     let (mut studio, scale) = (Studio::new(&gpu()), DVec3::new(-2.0, 1.5, 0.8));
     studio.show(shapes::sphere().patches(), &normals()).shoot(&from_above(DVec3::ZERO, 2.0), SIZE, 0.25);
     for &handle in &studio.handles {
-        studio.offscreen.renderer().set_transform(handle, DAffine3::from_scale(scale)).unwrap();
+        studio.offscreen.renderer_mut().set_transform(handle, DAffine3::from_scale(scale)).unwrap();
     }
     let picture = studio.shoot(&from_above(DVec3::ZERO, 2.0), SIZE, 0.05);
     for (at, color) in picture.pixels() {
@@ -163,9 +163,9 @@ fn a_host_may_have_reversed_depth_and_no_far_plane() {
     gpu.run(|encoder| renderer.prepare(gpu.queue(), encoder, &view)).unwrap().unwrap();
 
     let mut ordinary = Offscreen::new(&gpu, 1).unwrap();
-    ordinary.renderer().insert(&sphere, &Style::default()).unwrap();
+    ordinary.renderer_mut().insert(&sphere, &Style::default()).unwrap();
     let projection = loftsman::glam::dcamera::rh::proj::directx::perspective(60_f64.to_radians(), 1.0, 0.01, 9.0);
-    ordinary.draw_view(&View::new(camera.view_from_world(), projection, SIZE), Color::BLACK).unwrap();
+    ordinary.draw_and_wait(&View::new(camera.view_from_world(), projection, SIZE), Color::BLACK).unwrap();
     assert!(renderer.stats().triangles > 1000);
     assert_eq!(renderer.stats().triangles, ordinary.renderer().stats().triangles);
 }

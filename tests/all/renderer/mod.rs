@@ -30,9 +30,9 @@ fn images_of_any_size_have_every_pixel_in_its_place() {
         let corner = (whole * 0.7).round();
         let mut offscreen = Offscreen::new(&gpu, samples).unwrap();
         let flat = Style::new(Color::hex(0x0000ff)).shading(Shading::Flat);
-        offscreen.renderer().insert(&rectangle(corner), &flat).unwrap();
+        offscreen.renderer_mut().insert(&rectangle(corner), &flat).unwrap();
         offscreen
-            .renderer()
+            .renderer_mut()
             .insert(&segment(DVec2::ZERO, whole), &Style::new(Color::hex(0xff0000)).width(6.0))
             .unwrap();
         let image = offscreen.render(&pixel_camera(whole), size, Color::WHITE).unwrap();
@@ -55,7 +55,7 @@ fn images_of_any_size_have_every_pixel_in_its_place() {
 fn alpha_is_straight() {
     let mut offscreen = Offscreen::new(&gpu(), 1).unwrap();
     let style = Style::new(Color::hex(0xff8000)).width(8.0).opacity(0.5);
-    offscreen.renderer().insert(&segment(DVec2::new(0.0, 8.0), DVec2::new(16.0, 8.0)), &style).unwrap();
+    offscreen.renderer_mut().insert(&segment(DVec2::new(0.0, 8.0), DVec2::new(16.0, 8.0)), &style).unwrap();
     let image = offscreen.render(&pixel_camera(DVec2::splat(16.0)), [16, 16], Color::TRANSPARENT).unwrap();
     let pixel = image.pixel(8, 8).unwrap();
     assert!(pixel.iter().zip([255, 128, 0, 128]).all(|(actual, expected)| actual.abs_diff(expected) <= 1), "{pixel:?}");
@@ -95,8 +95,8 @@ fn bad_arguments_are_errors_before_they_reach_the_device() {
 fn a_lost_device_is_an_error() {
     let gpu = gpu();
     let mut offscreen = Offscreen::new(&gpu, 1).unwrap();
-    offscreen.renderer().insert(&segment(DVec2::ZERO, DVec2::ONE), &Style::default()).unwrap();
-    offscreen.renderer().insert(&rectangle(DVec2::ONE), &Style::default()).unwrap();
+    offscreen.renderer_mut().insert(&segment(DVec2::ZERO, DVec2::ONE), &Style::default()).unwrap();
+    offscreen.renderer_mut().insert(&rectangle(DVec2::ONE), &Style::default()).unwrap();
     gpu.device().destroy();
     assert!(matches!(offscreen.render(&pixel_camera(DVec2::ONE), [4, 4], Color::WHITE), Err(GpuError::Device(_))));
 }
@@ -122,7 +122,7 @@ fn a_busy_image_has_every_triangle_once() {
         (Drawable::from(&cells), half_black, 0..720),
     ] {
         let mut offscreen = Offscreen::new(&gpu(), 4).unwrap();
-        offscreen.renderer().insert(shape, &style).unwrap();
+        offscreen.renderer_mut().insert(shape, &style).unwrap();
         let image = offscreen.render(&camera, [2000, 720], Color::WHITE).unwrap();
         assert!(offscreen.renderer().stats().triangles > 560_000, "{:?}", offscreen.renderer().stats());
         for (x, y) in (2..1998).flat_map(|x| (0..720).map(move |y| (x, y))) {

@@ -148,14 +148,21 @@ fn a_hosts_buffer_is_read_afresh_each_time() {
         usage,
     });
     let mut sampler = CurveSampler::new(gpu.device());
-    sampler.load_host(&HostCurves::new(&buffer, 2, 7).basis(CubicBasis::BEZIER, 3), 8, 0).unwrap();
+    sampler.load_host(&HostCurves::new(&buffer, 2, 7).basis(CubicBasis::BEZIER, 3), Steps::PerSpan(8), 0).unwrap();
     let points = wander(14);
     gpu.queue().write_buffer(&buffer, 0, &bytes(&points));
     let curves: Vec<_> = points.chunks(7).map(|points| Bezier::new(points).degree(3).build().unwrap()).collect();
     let expected = curves.iter().flat_map(|curve| per_span(curve, 8).map(|t| curve.point(t)));
     assert!(worst_error(&evaluate(&gpu, &sampler), expected) < 1e-4);
 
-    let error = sampler.load_host(&HostCurves::new(&buffer, 3, 7), 8, 0).unwrap_err();
+    let (host, times) = (HostCurves::new(&buffer, 2, 7).basis(CubicBasis::BEZIER, 3), [-1.0, 0.0, 0.3, 1.7, 2.0, 5.0]);
+    for order in [0, 1] {
+        sampler.load_host(&host, Steps::At(&times), order).unwrap();
+        let expected = curves.iter().flat_map(|curve| times.map(|t| curve.derivative(t, order)));
+        assert!(worst_error(&evaluate(&gpu, &sampler), expected) < 1e-4, "derivative {order}");
+    }
+
+    let error = sampler.load_host(&HostCurves::new(&buffer, 3, 7), Steps::PerSpan(8), 0).unwrap_err();
     assert_eq!(error.to_string(), "the buffer's size must be at least 336 bytes, but is 224");
 }
 

@@ -121,7 +121,7 @@ fn a_curve_on_a_slanted_or_curved_surface_is_whole() {
     let on_sheet = Bezier::circle([55.0, 0.0], 40.0).build().unwrap();
     let (sheet, green) = sheet();
     for (surface, curve, degrees) in [(&sheet, &on_sheet, 0.0), (&sheet, &on_sheet, 65.0), (&dome, &on_dome, 45.0)] {
-        let handle = easel.0.renderer().insert(surface, &green).unwrap();
+        let handle = easel.0.renderer_mut().insert(surface, &green).unwrap();
         let (target, back) = (surface.bounds().center(), DAffine3::from_rotation_x(f64::to_radians(degrees)).z_axis);
         for camera in [
             Camera::orthographic(target + back, target, 150.0),
@@ -135,7 +135,7 @@ fn a_curve_on_a_slanted_or_curved_surface_is_whole() {
                 assert_within(red / 255.0 / 255.0, truth.area(), 0.015, &format!("{degrees}°, {width} px"));
             }
         }
-        easel.0.renderer().remove(handle).unwrap();
+        easel.0.renderer_mut().remove(handle).unwrap();
     }
 }
 

@@ -16,14 +16,14 @@ fn spiral(count: u32) -> Vec<DVec2> {
 fn only_what_changed_is_uploaded() {
     let mut easel = Easel::new();
     let mut long = Natural::through(spiral(20_000)).build().unwrap();
-    let short = easel.0.renderer().insert(&polyline(spiral(3)), &ink(1.0)).unwrap();
-    let handle = easel.0.renderer().insert(&long, &ink(1.0)).unwrap();
+    let short = easel.0.renderer_mut().insert(&polyline(spiral(3)), &ink(1.0)).unwrap();
+    let handle = easel.0.renderer_mut().insert(&long, &ink(1.0)).unwrap();
     assert!(easel.shoot(&flat()).stats.bytes_uploaded > 20_000 * 12);
     let camera_only = easel.shoot(&above([3.0, 4.0], 90.0)).stats.bytes_uploaded;
     assert!(camera_only < 1024, "{camera_only}");
 
     let mut cost = |change: &dyn Fn(&mut loftsman::Renderer)| {
-        change(easel.0.renderer());
+        change(easel.0.renderer_mut());
         easel.shoot(&flat()).stats.bytes_uploaded - camera_only
     };
     assert_eq!(cost(&|renderer| renderer.update(handle, &long).unwrap()), 0);
@@ -61,7 +61,7 @@ fn any_run_of_edits_ends_like_a_fresh_start() {
     let (mut edited, mut fresh) = (Easel::new(), Easel::new());
     let mut objects: Vec<(Handle, Vec<Curve>, &Style, DAffine3)> = Vec::new();
     for step in 0..150 {
-        let renderer = edited.0.renderer();
+        let renderer = edited.0.renderer_mut();
         let chosen = random(objects.len().max(1));
         match (random(8), objects.get_mut(chosen)) {
             (0, Some((handle, ..))) => {
@@ -94,11 +94,11 @@ fn any_run_of_edits_ends_like_a_fresh_start() {
             let Picture { image, view, .. } = edited.shoot(&flat());
             let mut handles = Vec::new();
             for (_, curves, style, transform) in &objects {
-                handles.push(fresh.0.renderer().insert(curves, style).unwrap());
-                fresh.0.renderer().set_transform(handles[handles.len() - 1], *transform).unwrap();
+                handles.push(fresh.0.renderer_mut().insert(curves, style).unwrap());
+                fresh.0.renderer_mut().set_transform(handles[handles.len() - 1], *transform).unwrap();
             }
             assert!(image == fresh.0.render_view(&view, Color::TRANSPARENT).unwrap(), "after step {step}");
-            handles.into_iter().for_each(|handle| fresh.0.renderer().remove(handle).unwrap());
+            handles.into_iter().for_each(|handle| fresh.0.renderer_mut().remove(handle).unwrap());
         }
     }
 }
@@ -106,10 +106,10 @@ fn any_run_of_edits_ends_like_a_fresh_start() {
 #[test]
 fn a_refused_update_changes_nothing() {
     let mut easel = Easel::new();
-    let handle = easel.0.renderer().insert(&polyline(spiral(9)), &ink(2.0)).unwrap();
+    let handle = easel.0.renderer_mut().insert(&polyline(spiral(9)), &ink(2.0)).unwrap();
     let before = easel.shoot(&flat()).image;
     let too_far = vec![polyline(spiral(5)), polyline([[0.0, 0.0], [1e30, 0.0]])];
-    let error = easel.0.renderer().update(handle, &too_far).unwrap_err();
+    let error = easel.0.renderer_mut().update(handle, &too_far).unwrap_err();
     assert!(error.to_string().contains("1e20"), "{error}");
     assert!(before == easel.shoot(&flat()).image);
 }

@@ -28,13 +28,13 @@ fn the_hosts_points_are_drawn_as_they_are_each_frame() {
     let mut easel = Easel(Offscreen::new(&gpu, 1).unwrap());
     let buffer = buffer(&gpu, 21);
     let host = HostCurves::new(&buffer, 3, 7).bounds(Bounds::of([[-90.0, -70.0], [90.0, 70.0]]));
-    let handle = easel.0.renderer().insert(&host, &ink(2.0)).unwrap();
+    let handle = easel.0.renderer_mut().insert(&host, &ink(2.0)).unwrap();
     for (basis, step) in [(CubicBasis::CATMULL_ROM, 1), (CubicBasis::BSPLINE, 1), (CubicBasis::BEZIER, 3)] {
-        easel.0.renderer().update(handle, &host.clone().basis(basis, step)).unwrap();
+        easel.0.renderer_mut().update(handle, &host.clone().basis(basis, step)).unwrap();
         for (phase, style) in [(0.0, ink(2.0)), (1.0, ink(10.0).opacity(0.5)), (2.0, ink(8.0).radius(4.0))] {
             let points = waves(phase);
             gpu.queue().write_buffer(&buffer, 0, bytemuck::cast_slice(&points));
-            easel.0.renderer().set_style(handle, &style).unwrap();
+            easel.0.renderer_mut().set_style(handle, &style).unwrap();
             let picture = easel.shoot(&flat());
             let curve = |row: &[[f32; 4]]| {
                 let row = row.iter().map(|&[x, y, ..]| [f64::from(x), f64::from(y)]);
@@ -49,10 +49,10 @@ fn the_hosts_points_are_drawn_as_they_are_each_frame() {
     // A gradient goes by the parameter: the joint of two spans is halfway.
     let uneven = [-90.0f32, -80.0, -70.0, -60.0, 0.0, 50.0, 90.0].map(|x| [x, 0.0, 0.0, 0.0]);
     gpu.queue().write_buffer(&buffer, 0, bytemuck::cast_slice(&uneven));
-    easel.0.renderer().update(handle, &HostCurves::new(&buffer, 1, 7).basis(CubicBasis::BEZIER, 3)).unwrap();
-    easel.0.renderer().set_style(handle, &ink(4.0).gradient([RED, BLUE])).unwrap();
+    easel.0.renderer_mut().update(handle, &HostCurves::new(&buffer, 1, 7).basis(CubicBasis::BEZIER, 3)).unwrap();
+    easel.0.renderer_mut().set_style(handle, &ink(4.0).gradient([RED, BLUE])).unwrap();
     assert!(at(&easel.shoot(&flat()).image, [-59.5, 0.5])[0].abs_diff(127) <= 2);
-    let error = easel.0.renderer().set_style(handle, &ink(4.0).dash([1.0])).unwrap_err();
+    let error = easel.0.renderer_mut().set_style(handle, &ink(4.0).dash([1.0])).unwrap_err();
     assert!(error.to_string().contains("dash"), "{error}");
 }
 
@@ -62,11 +62,11 @@ fn numbers_that_are_not_finite_spoil_only_their_own_spans() {
     let mut easel = Easel(Offscreen::new(&gpu, 1).unwrap());
     let (buffer, mut points) = (buffer(&gpu, 21), waves(0.0));
     gpu.queue().write_buffer(&buffer, 0, bytemuck::cast_slice(&points));
-    let handle = easel.0.renderer().insert(&HostCurves::new(&buffer, 1, 7), &ink(2.0)).unwrap();
+    let handle = easel.0.renderer_mut().insert(&HostCurves::new(&buffer, 1, 7), &ink(2.0)).unwrap();
     let first_alone = easel.shoot(&flat()).image;
     (points[10][0], points[17][1]) = (f32::NAN, f32::INFINITY);
     gpu.queue().write_buffer(&buffer, 0, bytemuck::cast_slice(&points));
-    easel.0.renderer().update(handle, &HostCurves::new(&buffer, 3, 7)).unwrap();
+    easel.0.renderer_mut().update(handle, &HostCurves::new(&buffer, 3, 7)).unwrap();
     assert!(easel.shoot(&flat()).image == first_alone);
 }
 
@@ -75,7 +75,7 @@ fn too_many_spans_are_an_error() {
     let gpu = crate::support::gpu();
     let mut easel = Easel(Offscreen::new(&gpu, 1).unwrap());
     let million = HostCurves::new(&buffer(&gpu, (1 << 20) + 3), 1, (1 << 20) + 3);
-    let results: Vec<_> = (0..33).map(|_| easel.0.renderer().insert(&million, &ink(1.0))).collect();
+    let results: Vec<_> = (0..33).map(|_| easel.0.renderer_mut().insert(&million, &ink(1.0))).collect();
     assert!(results[..32].iter().all(Result::is_ok));
     assert!(matches!(results[32], Err(GpuError::TooLarge { limit: 33_554_432, .. })), "{:?}", results[32]);
 }

@@ -91,9 +91,9 @@ impl Easel {
     /// Draws these curves and nothing else.
     pub fn draw_all(&mut self, objects: &[(&Curve, &Style)], camera: &Camera) -> Picture {
         let handles: Vec<_> =
-            objects.iter().map(|(curve, style)| self.0.renderer().insert(*curve, style).unwrap()).collect();
+            objects.iter().map(|(curve, style)| self.0.renderer_mut().insert(*curve, style).unwrap()).collect();
         let picture = self.shoot(camera);
-        handles.into_iter().for_each(|handle| self.0.renderer().remove(handle).unwrap());
+        handles.into_iter().for_each(|handle| self.0.renderer_mut().remove(handle).unwrap());
         picture
     }
 

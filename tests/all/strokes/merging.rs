@@ -33,7 +33,7 @@ fn merging_keeps_to_the_tolerance() {
     let places = (0..=3600).map(|i| f64::from(i) / 20.0 - 90.0).map(|x| x + 0.02 * (x * x).sin());
     let curve = polyline(places.map(point));
     let mut easel = Easel::new();
-    easel.0.renderer().insert(&curve, &ink(2.5)).unwrap();
+    easel.0.renderer_mut().insert(&curve, &ink(2.5)).unwrap();
     for tolerance in [0.05, 0.25, 1.0] {
         let view = easel.0.renderer().view(&flat(), SIZE).unwrap().tolerance(tolerance);
         let image = easel.0.render_view(&view, Color::TRANSPARENT).unwrap();

@@ -13,8 +13,8 @@ fn separate_curves_cost_no_more_calls_than_one_batch() {
     let curves: Vec<_> = (0..100_000).map(|i| polyline([tick(i), tick(i) + 3.0])).collect();
     let camera = above([2300.0, 1450.0], 160.0);
     let (mut apart, mut together) = (Easel::new(), Easel::new());
-    curves.iter().for_each(|curve| _ = apart.0.renderer().insert(curve, &ink(2.0)).unwrap());
-    together.0.renderer().insert(&curves, &ink(2.0)).unwrap();
+    curves.iter().for_each(|curve| _ = apart.0.renderer_mut().insert(curve, &ink(2.0)).unwrap());
+    together.0.renderer_mut().insert(&curves, &ink(2.0)).unwrap();
     apart.shoot(&camera);
     together.shoot(&camera);
     let (apart, together) = (apart.shoot(&camera), together.shoot(&camera));
@@ -54,7 +54,7 @@ fn pile() -> Vec<Curve> {
 fn a_full_buffer_coarsens_reports_it_and_grows() {
     for gpu in [crate::support::gpu(), crate::support::small_gpu()] {
         let (mut offscreen, curves) = (Offscreen::new(&gpu, 1).unwrap(), pile());
-        let renderer = offscreen.renderer();
+        let renderer = offscreen.renderer_mut();
         renderer.insert(&curves, &ink(2.0)).unwrap();
         let view = renderer.view(&flat(), SIZE).unwrap().tolerance(0.01);
         gpu.run(|encoder| renderer.prepare(gpu.queue(), encoder, &view)).unwrap().unwrap();

@@ -35,8 +35,8 @@ fn a_tube_fills_its_radius_and_has_round_ends() {
     let dashed = easel.draw(&polyline([[-80.0, 0.0], [70.0, 0.0]]), &ink(2.0).radius(5.0).dash([20.0]), &flat()).image;
     assert_within(total_ink(&dashed), 4.0 * (200.0 + TAU * 12.5), 0.01, "dashes");
 
-    let handle = easel.0.renderer().insert(&end_on, &ink(2.0).radius(10.0)).unwrap();
-    easel.0.renderer().set_transform(handle, DAffine3::from_scale(DVec3::splat(2.0))).unwrap();
+    let handle = easel.0.renderer_mut().insert(&end_on, &ink(2.0).radius(10.0)).unwrap();
+    easel.0.renderer_mut().set_transform(handle, DAffine3::from_scale(DVec3::splat(2.0))).unwrap();
     assert_within(total_ink(&easel.shoot(&flat()).image), TAU * 200.0, 0.01, "scaled");
 }
 

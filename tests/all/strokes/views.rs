@@ -34,11 +34,11 @@ fn place_and_scale_make_no_difference() {
     let near = easel.draw(&circle(DVec3::ZERO, 0.1), &ink(3.0), &above([0.0; 2], 0.25)).image;
     let far = DVec3::new(5e6, 5e6, 0.0);
     let mut assert_same = |curves: &[Curve], transform, camera: Camera, case: &str| {
-        let handle = easel.0.renderer().insert(curves, &ink(3.0)).unwrap();
-        easel.0.renderer().set_transform(handle, transform).unwrap();
+        let handle = easel.0.renderer_mut().insert(curves, &ink(3.0)).unwrap();
+        easel.0.renderer_mut().set_transform(handle, transform).unwrap();
         let difference = greatest_difference(&near, &easel.shoot(&camera).image);
         assert!(difference <= 1, "{case}: {difference}");
-        easel.0.renderer().remove(handle).unwrap();
+        easel.0.renderer_mut().remove(handle).unwrap();
     };
     assert_same(&[circle(far, 0.1)], DAffine3::IDENTITY, above(far, 0.25), "far away");
     assert_same(&[circle(-far, 0.1), circle(far, 0.1)], DAffine3::IDENTITY, above(far, 0.25), "far apart");
@@ -96,7 +96,7 @@ fn ten_thousand_spans_zoomed_ten_thousand_times_are_smooth_and_less_work() {
 fn the_tolerance_is_kept_and_not_wasted() {
     let circle = Bezier::circle([0.0, 0.0], 70.0).build().unwrap();
     let mut easel = Easel::new();
-    easel.0.renderer().insert(&circle, &ink(4.0)).unwrap();
+    easel.0.renderer_mut().insert(&circle, &ink(4.0)).unwrap();
     for tolerance in [0.02, 0.25, 2.0] {
         let view = easel.0.renderer().view(&flat(), SIZE).unwrap().tolerance(tolerance);
         let image = easel.0.render_view(&view, Color::TRANSPARENT).unwrap();

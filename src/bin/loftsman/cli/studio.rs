@@ -54,7 +54,7 @@ impl Studio {
         overlay::restyle(&overlays, scene);
         let gpu = Gpu::new()?;
         let mut offscreen = Offscreen::new(&gpu, quality.msaa)?;
-        let stage = Stage::new(offscreen.renderer(), scene, shapes, |object| scene.style(object));
+        let stage = Stage::new(offscreen.renderer_mut(), scene, shapes, |object| scene.style(object));
         Ok(Self {
             stage: stage.with_context(|| name.clone())?,
             background: scene.background(),
@@ -92,7 +92,7 @@ impl Studio {
             None => *self.fitted.get_or_insert_with(|| stage::frame(scene, shapes, size)),
         };
         stage::stretch(&mut pose, stretch);
-        self.stage.pose(self.offscreen.renderer(), &pose).with_context(|| name.clone())?;
+        self.stage.pose(self.offscreen.renderer_mut(), &pose).with_context(|| name.clone())?;
         let sight = Sight { scene, shapes, pose: &pose, camera, stretch, size, tolerance };
         let (layers, is_partial) = overlay::layers(&self.overlays, &sight);
         self.replace_overlays(layers)?;
@@ -105,7 +105,7 @@ impl Studio {
     /// Draws what has been arranged and waits for it, but reads nothing back.
     pub fn rehearse(&mut self, camera: &Camera) -> Result<()> {
         let view = self.view(camera)?;
-        Ok(self.offscreen.draw_view(&view, self.background)?)
+        Ok(self.offscreen.draw_and_wait(&view, self.background)?)
     }
 
     fn expose(&mut self, camera: &Camera) -> Result<Image> {
@@ -122,7 +122,7 @@ impl Studio {
     }
 
     fn replace_overlays(&mut self, layers: Vec<Layer>) -> Result<()> {
-        let renderer = self.offscreen.renderer();
+        let renderer = self.offscreen.renderer_mut();
         self.overlay_handles.drain(..).try_for_each(|handle| renderer.remove(handle))?;
         for layer in layers {
             self.overlay_handles.push(renderer.insert(&layer.curves, &layer.style)?);

@@ -67,18 +67,18 @@ pub fn measure(gpu: &Gpu, points: u32, quality: Quality) -> Result<Stages> {
     drop(sampler);
 
     let mut offscreen = Offscreen::new(gpu, quality.msaa)?;
-    offscreen.renderer().insert(&curves[0], &Style::default().width(1.0))?;
+    offscreen.renderer_mut().insert(&curves[0], &Style::default().width(1.0))?;
     let mut cameras = nudged(Camera::perspective([0.0, -1.5, 4.0], DVec3::ZERO, 30.0));
     let mut next_view = |offscreen: &mut Offscreen| -> Result<_> {
         Ok(offscreen.renderer().view(&cameras(), quality.size())?.tolerance(quality.tolerance))
     };
     let frame_ms = wall_ms(|| {
         let view = next_view(&mut offscreen)?;
-        Ok(offscreen.draw_view(&view, Color::WHITE)?)
+        Ok(offscreen.draw_and_wait(&view, Color::WHITE)?)
     })?;
     let tessellate_device_ms = device_ms(gpu, |encoder| {
         let view = next_view(&mut offscreen)?;
-        offscreen.renderer().prepare(gpu.queue(), encoder, &view)?;
+        offscreen.renderer_mut().prepare(gpu.queue(), encoder, &view)?;
         Ok(())
     })?;
     let triangles = offscreen.renderer().stats().triangles;

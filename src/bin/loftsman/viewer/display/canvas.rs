@@ -115,7 +115,7 @@ impl Canvas {
     pub fn screenshot(&self, gpu: &Gpu, session: &Session) -> Result<PathBuf> {
         let (sight, background) = (session.sight(), session.document.scene().background());
         let mut offscreen = Offscreen::new(gpu, self.samples)?;
-        let renderer = offscreen.renderer();
+        let renderer = offscreen.renderer_mut();
         Dress::of(session).stage(renderer, session)?.pose(renderer, sight.pose)?;
         for layer in overlay::layers(&session.overlays, &sight).0 {
             renderer.insert(&layer.curves, &layer.pen.style(background, session.picture.scale))?;
