@@ -75,8 +75,13 @@ impl Gpu {
     /// Waits for all submitted work, then [`check`](Self::check)s.
     pub fn wait(&self) -> Result<(), GpuError> {
         self.check()?;
-        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(GpuError::device)?;
-        self.check()
+        loop {
+            match self.device.poll(wgpu::PollType::wait_indefinitely()) {
+                // wgpu's GL backend gives up after two seconds, however long it is asked to wait.
+                Err(wgpu::PollError::Timeout) => self.check()?,
+                outcome => return outcome.map_err(GpuError::device).and_then(|_| self.check()),
+            }
+        }
     }
 
     /// Records commands, submits them and waits for them.

@@ -132,6 +132,8 @@ impl Offscreen {
         view.validate()?;
         checks::color("each channel of the background", background)?;
         let Self { gpu, renderer, samples, attachments } = self;
+        // Sent alone, so that their staging memory is free again before the frame's buffers are made.
+        gpu.run(|_| renderer.upload_curves(gpu.queue()))??;
         let longest = TILE.min(gpu.device().limits().max_texture_dimension_2d);
         let size = view.size.map(|side| side.div_ceil(side.div_ceil(longest)));
         attachments.take_if(|attachments| attachments.size != size);

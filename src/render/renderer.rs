@@ -165,6 +165,11 @@ impl Renderer {
         Ok(self.stats())
     }
 
+    /// Does the part of [`prepare`](Self::prepare) that can send hundreds of megabytes.
+    pub(super) fn upload_curves(&mut self, queue: &wgpu::Queue) -> Result<(), GpuError> {
+        self.strokes.upload(queue)
+    }
+
     /// Draws what was prepared last. The pass's pipeline, bind groups and buffers are left changed.
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
         self.draw_portion(pass, &mut None);

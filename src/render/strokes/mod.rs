@@ -58,6 +58,8 @@ pub(super) struct Strokes {
     span_count: u64,
     bounds: OnceLock<Extent>,
     bytes_uploaded: u64,
+    /// Sent since the last frame was prepared.
+    bytes_unreported: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +80,7 @@ impl Strokes {
             span_count: 0,
             bounds: OnceLock::new(),
             bytes_uploaded: 0,
+            bytes_unreported: 0,
         }
     }
 
@@ -98,6 +101,26 @@ impl Strokes {
         let shape = Shape::of_host(curves);
         self.check_room(handle, shape.span_count())?;
         self.edit(handle, |object| Ok(object.shape.replace_host(shape)))
+    }
+
+    /// Sends what has changed in the objects.
+    pub(super) fn upload(&mut self, queue: &wgpu::Queue) -> Result<(), GpuError> {
+        for handle in &self.touched {
+            if let Some(object) = self.objects.get_mut(handle) {
+                object.measure();
+            }
+        }
+        let mut uploader = Uploader::new(queue);
+        for layer in &mut self.layers {
+            layer.synchronize(&self.objects, &self.touched, &self.pipelines, &mut uploader)?;
+        }
+        for handle in std::mem::take(&mut self.touched) {
+            if let Some(object) = self.objects.get_mut(&handle) {
+                object.shape.mark_uploaded();
+            }
+        }
+        self.bytes_unreported += uploader.finish();
+        Ok(())
     }
 
     fn add(&mut self, handle: Handle, shape: Shape, style: &Style) -> Result<(), GpuError> {
@@ -183,20 +206,8 @@ impl Part for Strokes {
         encoder: &mut wgpu::CommandEncoder,
         frame: &Frame<'_>,
     ) -> Result<(), GpuError> {
-        for handle in &self.touched {
-            if let Some(object) = self.objects.get_mut(handle) {
-                object.measure();
-            }
-        }
+        self.upload(queue)?;
         let mut uploader = Uploader::new(queue);
-        for layer in &mut self.layers {
-            layer.synchronize(&self.objects, &self.touched, &self.pipelines, &mut uploader)?;
-        }
-        for handle in std::mem::take(&mut self.touched) {
-            if let Some(object) = self.objects.get_mut(&handle) {
-                object.shape.mark_uploaded();
-            }
-        }
         if self.span_count > 0 {
             let eye = eye::of(frame, &self.pipelines.target, self.extent().lines_are_coplanar);
             uploader.write(&self.shared.eye, 0, &[eye]);
@@ -210,7 +221,7 @@ impl Part for Strokes {
             page.copy_host_rows(&self.objects, encoder);
             page.flatten(&mut self.pipelines, &self.shared, frame, encoder, &mut uploader);
         }
-        self.bytes_uploaded = uploader.finish();
+        self.bytes_uploaded = std::mem::take(&mut self.bytes_unreported) + uploader.finish();
         Ok(())
     }
 

@@ -131,3 +131,13 @@ fn a_busy_image_has_every_triangle_once() {
         }
     }
 }
+
+#[test]
+#[ignore = "keeps a software device busy for several seconds"]
+fn a_long_frame_is_waited_for() {
+    let size = DVec2::splat(2000.0);
+    let mut offscreen = Offscreen::new(&gpu(), 1).unwrap();
+    offscreen.renderer_mut().insert(&vec![rectangle(size); 600], &Style::new(Color::BLACK).opacity(0.5)).unwrap();
+    let image = offscreen.render(&pixel_camera(size), [2000, 2000], Color::TRANSPARENT).unwrap();
+    assert!(image.pixels().iter().all(|pixel| pixel[3] >= 254));
+}
