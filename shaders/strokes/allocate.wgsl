@@ -1,10 +1,20 @@
 // Gives each span its place among the points, in order: a prefix sum over spans, then blocks, then groups.
 // Each invocation sums a short run by itself, so there are no barriers and the result never varies.
 
-// How one span hands over to the next, were nothing merged.
-fn plain_handover(shape: u32, next_shape: u32) -> u32 {
+// How one span hands over to the next, if their joint is kept.
+fn handover_of(shape: u32, next_shape: u32, may_turn: bool) -> u32 {
     let carries_on = has(shape, CLOSES) && has(next_shape, OPENS);
-    return u32(carries_on) * (CONTINUED | select(0u, SMOOTH, joints_in(shape).y == JOINT_SMOOTH));
+    let is_smooth = joints_in(shape).y == JOINT_SMOOTH && !(may_turn && has(shape, NEEDS_TWINS));
+    return u32(carries_on) * (CONTINUED | select(0u, SMOOTH, is_smooth));
+}
+
+// Two blocks must agree on this, and neither knows what the other has merged.
+fn handover_between_blocks(shape: u32, next_shape: u32) -> u32 {
+    return handover_of(shape, next_shape, slack_in(shape) > 0.0);
+}
+
+fn needs_leading(shape: u32, handover: u32) -> bool {
+    return has(shape, NEEDS_TWINS) && has(handover, SMOOTH);
 }
 
 // Also merges what it can. No run crosses the end of a block.
@@ -12,30 +22,31 @@ fn plain_handover(shape: u32, next_shape: u32) -> u32 {
 fn sum_spans(@builtin(global_invocation_id) id: vec3u) {
     let first = min(id.x * RADIX, page.span_count + 1u);
     let end = min(first + RADIX, page.span_count + 1u);
-    let before = max(first, 1u) - 1u;
     var tally = load_tally(first);
     var leg = notes[first].leg;
-    var handed = select(0u, plain_handover(load_tally(before).shape, tally.shape), first > 0u);
-    var run = run_after(select(vec2f(), notes[before].leg.xy, has(handed, SMOOTH)));
+    var handed = select(0u, handover_between_blocks(load_tally(max(first, 1u) - 1u).shape, tally.shape), first > 0u);
+    var run = run_after(vec2f(), needs_leading(tally.shape, handed));
     var sum = vec4u();
     for (var span = first; span < end; span++) {
         let next = load_tally(span + 1u);
         let next_leg = notes[span + 1u].leg;
-        let slack = slack_between(tally.shape, next.shape);
+        let slack = min(slack_in(tally.shape), slack_in(next.shape));
         let skipped = run.leg.w;
-        run = extended(run, leg, slack, joints_in(tally.shape).y);
-        var handover = plain_handover(tally.shape, next.shape);
-        let is_free = handover != 0u && span + 1u < end;
-        if is_free && slack > 0.0 && can_take(run, next_leg) {
+        run = extended(run, leg, slack);
+        let may_turn = has(handed, MERGED) && !(slack > 0.0 && turns_less(run.leg.xy, next_leg.xy, GENTLE));
+        var handover = handover_of(tally.shape, next.shape, may_turn);
+        if span + 1u == end {
+            handover = handover_between_blocks(tally.shape, next.shape);
+        } else if handover != 0u && slack > 0.0 && can_take(run, next_leg) && !is_kept_corner(tally.shape, leg, next_leg) {
             handover = CONTINUED | SMOOTH | MERGED;
-        } else {
-            let turns = is_free && has(handed, MERGED) && (run.has_corner || !is_gentle(run.leg.xy, next_leg.xy));
-            handover &= ~select(0u, SMOOTH, turns);
-            run = run_after(select(vec2f(), run.leg.xy, has(handover, SMOOTH)));
+        }
+        if !has(handover, MERGED) {
+            run = run_after(select(vec2f(), run.leg.xy, slack > 0.0), needs_leading(next.shape, handover));
         }
         let role = handover | ((handed & (CONTINUED | SMOOTH)) * BEFORE);
         notes[span].place = vec4u(sum.xy, role, bitcast<u32>(skipped));
-        sum += vec4u(fixed_points(tally.shape, role), tally.optional, u32(tally.shape >= STRAND), u32(tally.optional > 0u));
+        let is_seen = tally.shape >= STRAND;
+        sum += vec4u(fixed_points(tally.shape, role), tally.optional, u32(is_seen), u32(tally.optional > 0u));
         tally = next;
         leg = next_leg;
         handed = handover;

@@ -6,6 +6,9 @@ const FEW_STEPS = 16.0;
 const MOST_STEPS = 256.0;
 // The share of the tolerance that rounding may take.
 const NOISE_SHARE = 0.125;
+// The share that merging may take. Ripples widen a line's ink, and ironing out higher ones would thin it visibly.
+// A ribbon takes it all, since its soft edges pile up on ripples and make it too heavy instead.
+const MERGING_SHARE = 0.5;
 // Longer spans are not worth merging. In pixels.
 const LONGEST_MERGED = 4.0;
 
@@ -119,18 +122,24 @@ fn leg_of(span: Span, hull: mat4x4f, look: Look) -> vec4f {
     return vec4f(leg, length(leg));
 }
 
-// What is left of the tolerance once a span is a single chord, in units of `SLACK_UNIT`.
+// What is left for merging once a span is a single chord, in units of `SLACK_UNIT`.
 fn slack_of(bound: vec2f, leg: vec3f, look: Look) -> u32 {
-    let unused = saturate(1.0 - max(bound.x * bound.x, bound.y * bound.y)) * tolerance_of(look) / frame.tolerance;
-    return select(0u, u32(255.0 * unused), length(leg) < LONGEST_MERGED);
+    let share = select(MERGING_SHARE, 1.0, has(look.flags, THIN));
+    let unused = saturate(share - max(bound.x * bound.x, bound.y * bound.y)) * tolerance_of(look) / frame.tolerance;
+    return select(0u, u32(f32(MOST_SLACK) * unused), length(leg) < LONGEST_MERGED);
+}
+
+fn style_flags(look: Look) -> u32 {
+    let is_thin = has(look.flags, THIN);
+    let is_pointed = !is_thin && look.radius == 0.0 && look.join != JOIN_ROUND;
+    return u32(has(look.flags, MEASURED)) * NEEDS_ARCS + u32(is_thin) * NEEDS_TWINS + u32(is_pointed) * KEEPS_CORNERS;
 }
 
 // Notes a span's coefficients and its leg, and returns its shape and its optional points.
 fn classify(index: u32, span: Span, look: Look) -> vec2u {
-    let first = row_of(span, 0u);
-    let joints = joints_of(span, first);
-    let shape = joints.x | (joints.y << 2u) | select(0u, NEEDS_ARCS, has(look.flags, MEASURED));
-    let cubic = cubic_of(span, first, look);
+    let joints = joints_of(span);
+    let shape = joints.x | (joints.y << 2u) | style_flags(look);
+    let cubic = cubic_of(span, look);
     let hull = bezier_points(cubic.coefficients);
     let margin = margin_of(look);
     let a = inside_sides(hull[0], margin);

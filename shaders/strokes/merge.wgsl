@@ -8,26 +8,28 @@
 const HEXAGON = mat3x4f(1.0, 0.5, -0.5, 0.0, 0.0, 0.866, 0.866, 0.0, 0.0, 0.0, 0.0, 0.866);
 const INRADIUS = 0.866;
 
-// A ribbon can turn sharply only at a corner. This is the cosine of the most that merging may make it turn elsewhere.
-const GENTLE = 0.5;
+// The cosine of the most that a ribbon may turn without twins.
+const GENTLE = 0.0;
+// The cosine of a turn at which all joins look alike.
+const STRAIGHT = 0.99;
 
 struct Run {
     // The sum of its spans' legs.
     leg: vec4f,
     least_velocity: vec4f,
     most_velocity: vec4f,
-    // The segment before it, or zero after a corner.
+    // Whether its chord must go on gently from the segment before; and that segment, or zero if it is not known.
+    is_led: bool,
     arrival: vec2f,
-    // A corner that is left out moves to the end of the run.
-    has_corner: bool,
 }
 
-fn run_after(arrival: vec2f) -> Run {
-    return Run(vec4f(), vec4f(-1e37), vec4f(1e37), arrival, false);
+fn run_after(arrival: vec2f, is_led: bool) -> Run {
+    return Run(vec4f(), vec4f(-1e37), vec4f(1e37), is_led, arrival);
 }
 
-fn is_gentle(before: vec2f, after: vec2f) -> bool {
-    return dot(before, after) >= GENTLE * length(before) * length(after);
+// Never, if either has no length.
+fn turns_less(before: vec2f, after: vec2f, cosine: f32) -> bool {
+    return dot(before, after) > cosine * length(before) * length(after);
 }
 
 fn velocity_of(leg: vec4f, offset: f32) -> vec4f {
@@ -35,11 +37,11 @@ fn velocity_of(leg: vec4f, offset: f32) -> vec4f {
 }
 
 // The run with one more span, whose end may be `slack` pixels from the chord.
-fn extended(run: Run, leg: vec4f, slack: f32, joint: u32) -> Run {
+fn extended(run: Run, leg: vec4f, slack: f32) -> Run {
     let whole = run.leg + leg;
     let least = max(run.least_velocity, velocity_of(whole, -INRADIUS * slack));
     let most = min(run.most_velocity, velocity_of(whole, INRADIUS * slack));
-    return Run(whole, least, most, run.arrival, run.has_corner || joint == JOINT_CORNER);
+    return Run(whole, least, most, run.is_led, run.arrival);
 }
 
 // Whether one chord would do for the run and a further span.
@@ -49,10 +51,14 @@ fn can_take(run: Run, leg: vec4f) -> bool {
     let fits = all(run.least_velocity <= velocity) && all(velocity <= run.most_velocity);
     // Perspective makes a chord's speed on the screen unsteady, by the share that its depth changes.
     let steady = abs(whole.z) * eye.w_slope * length(whole.xyz) <= 0.1 * frame.tolerance;
-    return fits && steady && is_gentle(run.arrival, whole.xy);
+    return fits && steady && (!run.is_led || turns_less(run.arrival, whole.xy, GENTLE));
 }
 
-// In pixels, for the joint between two spans.
-fn slack_between(shape: u32, next_shape: u32) -> f32 {
-    return f32(min(shape / SLACK_UNIT % 256u, next_shape / SLACK_UNIT % 256u)) / 255.0 * frame.tolerance;
+// In pixels.
+fn slack_in(shape: u32) -> f32 {
+    return f32((shape / SLACK_UNIT) & MOST_SLACK) / f32(MOST_SLACK) * frame.tolerance;
+}
+
+fn is_kept_corner(shape: u32, leg: vec4f, next_leg: vec4f) -> bool {
+    return has(shape, KEEPS_CORNERS) && joints_in(shape).y == JOINT_CORNER && !turns_less(leg.xy, next_leg.xy, STRAIGHT);
 }

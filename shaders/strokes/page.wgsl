@@ -46,8 +46,13 @@ const CLOSES = 0x20u;
 const HARD = 0x40u;
 // Its points need their arc length.
 const NEEDS_ARCS = 0x80u;
-// The unit of a byte: how much of the tolerance one chord leaves unused, in 255ths. Zero if it may not be merged.
-const SLACK_UNIT = 0x100u;
+// It may be drawn as a ribbon, which can turn sharply only at a corner's twins.
+const NEEDS_TWINS = 0x100u;
+// Its corners are mitered or beveled, and so must not be rounded off by merging.
+const KEEPS_CORNERS = 0x200u;
+// The unit of six bits: the share of the tolerance that is left for merging. Zero unless it is short enough to merge.
+const SLACK_UNIT = 0x400u;
+const MOST_SLACK = 63u;
 // The unit of the rest: how many stretches of it are in view.
 const STRAND = 0x10000u;
 
@@ -82,7 +87,7 @@ struct Place {
 struct Note {
     tally: vec4u,
     place: vec4u,
-    // From its start to its end: pixels across, down and deep; and how far that is along the curve.
+    // Only if it has slack. From its start to its end: pixels across, down and deep; and how far that is along the curve.
     leg: vec4f,
     // M·G in eye space: the coefficients of t³, t², t and 1.
     coefficients: mat4x4f,

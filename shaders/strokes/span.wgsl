@@ -42,10 +42,11 @@ fn row_of(span: Span, index: u32) -> Wide {
     return Wide(select(bitcast<vec4f>(high), host_row, from_host), select(low, vec4f(), from_host));
 }
 
-// The joints at a span's start and end, given its first row.
-fn joints_of(span: Span, first: Wide) -> vec2u {
+// The joints at a span's start and end.
+fn joints_of(span: Span) -> vec2u {
     let part = span.part;
-    let bits = bitcast<u32>(first.low.w);
+    // Not by way of a float, which would be subnormal and might be flushed to zero.
+    let bits = heap[part.rows + select(2u * span.index * part.step + 1u, 0u, part.host != 0u)].w;
     let in_curve = part.spans_before + span.index;
     let curve_ends = vec2(in_curve == 0u, in_curve + 1u == part.spans_in_all);
     let host_joints = select(vec2u(part.host & 3u), vec2u(JOINT_END), curve_ends);
@@ -82,7 +83,8 @@ fn placed(offset: vec4f, turn: mat3x3f, origin: vec3f) -> vec4f {
 }
 
 // M·G. Only the first row takes the wide path; the others are offsets from it, which are as small as the span.
-fn cubic_of(span: Span, first: Wide, look: Look) -> Cubic {
+fn cubic_of(span: Span, look: Look) -> Cubic {
+    let first = row_of(span, 0u);
     let to_world = objects[span.part.object].to_world;
     let origin = eye_position(to_world, first).high.xyz;
     let turn = linear_part(eye.from_world) * linear_part(to_world);

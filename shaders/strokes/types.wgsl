@@ -45,6 +45,8 @@ const MEASURED = 2u;
 const OPAQUE = 4u;
 // Its segments must find all others of their curve that they overlap, not only their neighbours.
 const SEARCHED = 8u;
+// It is thin enough to be a ribbon.
+const THIN = 16u;
 
 struct Look {
     color: vec3f,

@@ -269,6 +269,7 @@ impl Object {
             (self.is_measured(), records::MEASURED),
             (opaque, records::OPAQUE),
             (searched, records::SEARCHED),
+            (self.technique() == Technique::Ribbon, records::THIN),
         ];
         flags.iter().map(|&(set, flag)| u8::from(set) * flag).sum()
     }

@@ -24,6 +24,7 @@ pub(super) const SHOWN: u8 = 1;
 pub(super) const MEASURED: u8 = 2;
 pub(super) const OPAQUE: u8 = 4;
 pub(super) const SEARCHED: u8 = 8;
+pub(super) const THIN: u8 = 16;
 pub(super) const FROM_HOST: u32 = 4;
 
 #[repr(C)]

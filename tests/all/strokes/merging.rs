@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use loftsman::Camera;
-use loftsman::curve::Natural;
+use loftsman::curve::{Linear, Natural};
 use loftsman::glam::{DVec2, DVec3};
 use loftsman::style::{Cap, Color, Join, Style};
 
@@ -61,14 +61,67 @@ fn turning_back_along_the_same_line_is_not_merged_away() {
     Truth::of([&curve], &picture.view, 5.0).judge(&picture.image, "spike");
 }
 
+/// Spans are merged in blocks of 128, so these put a feature at, before and after the end of one.
+const COUNTS: std::ops::Range<i32> = 124..133;
+
 #[test]
 fn a_finely_sampled_square_keeps_its_corners() {
     let corner = |i: i32| DVec2::from_angle(f64::from(i) * TAU / 4.0).rotate(DVec2::splat(40.0));
-    let side = |i: i32| (0..9000).map(move |step| corner(i).lerp(corner(i + 1), f64::from(step) / 9e3));
-    let square = loftsman::curve::Linear::through((0..4).flat_map(side)).closed().build().unwrap();
-    let picture = Easel::new().draw(&square, &ink(20.0).join(Join::Miter), &flat());
-    assert_within(total_ink(&picture.image), 100.0 * 100.0 - 60.0 * 60.0, 0.001, "mitered");
-    assert!(picture.stats.triangles < 1000, "{:?}", picture.stats);
+    let mut easel = Easel::new();
+    for steps in COUNTS.map(|count| count + 69 * 128) {
+        let side =
+            |i: i32| (0..steps).map(move |step| corner(i).lerp(corner(i + 1), f64::from(step) / f64::from(steps)));
+        let square = Linear::through((0..4).flat_map(side)).closed().build().unwrap();
+        let picture = easel.draw(&square, &ink(20.0).join(Join::Miter), &flat());
+        assert_within(total_ink(&picture.image), 100.0 * 100.0 - 60.0 * 60.0, 0.001, &format!("{steps} steps"));
+        assert!(picture.stats.triangles < 1000, "{:?}", picture.stats);
+    }
+}
+
+#[test]
+fn a_thin_line_keeps_its_width_after_a_sharp_turn() {
+    let mut easel = Easel::new();
+    // The last spans are too long to merge, and in the second case to be stepped evenly.
+    for (count, reach) in COUNTS.flat_map(|count| [(count, 80.0), (count, 1e7)]) {
+        let way_in = (-count..=0).map(|i| DVec2::X * f64::from(i) * 0.05);
+        let way_out = [0.05, 0.1, 0.15, reach].map(|distance| DVec2::from_angle(2.3) * distance);
+        let curve = polyline(way_in.chain(way_out));
+        let picture = easel.draw(&curve, &ink(2.0), &flat());
+        Truth::of([&curve], &picture.view, 2.0).judge(&picture.image, &format!("{count} spans, then {reach}"));
+    }
+}
+
+#[test]
+fn a_smooth_curve_has_no_corners_however_tightly_it_turns() {
+    let hairpin = |i: i32| f64::from(i - 1000) / 100.0;
+    let point = |t: f64| [40.0 - 6.0 * t.hypot(0.003), 2.0 * t];
+    let curve = Natural::through((0..=2000).map(hairpin).map(point)).build().unwrap();
+    let mut easel = Easel::new();
+    for join in [Join::Miter, Join::Bevel] {
+        let picture = easel.draw(&curve, &ink(14.0).join(join), &flat());
+        Truth::of([&curve], &picture.view, 14.0).judge(&picture.image, &format!("{join:?}"));
+    }
+}
+
+#[test]
+fn a_tiny_loop_is_a_dot() {
+    let mut easel = Easel::new();
+    for (radius, count) in [1e-7, 0.003, 0.03, 0.05, 0.1].into_iter().flat_map(|radius| [(radius, 12), (radius, 300)]) {
+        let point = |i: i32| DVec2::new(30.3, 20.6) + DVec2::from_angle(f64::from(i) * TAU / f64::from(count)) * radius;
+        let circle = Natural::through((0..count).map(point)).closed().build().unwrap();
+        let case = format!("radius {radius}, {count} spans");
+        for style in [ink(12.0), ink(12.0).opacity(0.5).join(Join::Miter).cap(Cap::Butt)] {
+            let picture = easel.draw(&circle, &style, &flat());
+            Truth::of([&circle], &picture.view, 12.0).judge_translucent(&picture.image, style.opacity.into(), &case);
+        }
+        // A ribbon's caps are squares, and overlap.
+        let thin = easel.draw(&circle, &ink(2.0), &flat()).image;
+        assert!(
+            at(&thin, [30.5, 20.5])[3] == 255 && (2.5..6.0).contains(&total_ink(&thin)),
+            "{case}: {}",
+            total_ink(&thin)
+        );
+    }
 }
 
 #[test]
