@@ -25,7 +25,8 @@ override ROWS: u32 = 1;
 // Plain points, each beside its weight, in units of their patch's size.
 @group(0) @binding(1) var<storage> points: array<vec4f>;
 @group(0) @binding(2) var<storage> grid: Grid;
-@group(0) @binding(3) var<storage, read_write> vertices: array<array<f32, 6>>;
+// A position and a normal, as the widest vectors that their alignment allows.
+@group(0) @binding(3) var<storage, read_write> vertices: array<array<vec2f, 3>>;
 
 // How far inside its patch a normal on the border is taken. The step is too small to see, but gives a pole's limit.
 const NUDGE: f32 = 1e-7;
@@ -36,7 +37,7 @@ const PARALLEL: f32 = 1e-4;
 
 fn store(index: u32, net: Net, point: vec3f, normal: vec3f) {
     let position = net.offset + net.size * point;
-    vertices[index] = array(position.x, position.y, position.z, normal.x, normal.y, normal.z);
+    vertices[index] = array(position.xy, vec2(position.z, normal.x), normal.yz);
 }
 
 // The coefficients in u of column j of G.
