@@ -67,9 +67,26 @@ struct Span {
     fours: vec2u,
 }
 
+// G, and the row after its last.
+var<private> geometry: mat4x4f;
+var<private> next_row: u32;
+
+// Reads only the rows that are new. This loop and the next are tested at their ends, since Mesa's software device also
+// runs the body of the turn that fails a test.
+fn slide_to(first_row: u32) {
+    next_row = max(next_row, first_row);
+    loop {
+        geometry = mat4x4f(geometry[1], geometry[2], geometry[3], rows[next_row]);
+        next_row++;
+        continuing {
+            break if next_row >= first_row + 4;
+        }
+    }
+}
+
+// Spans must be asked for in order.
 fn span_of(run: Run, basis: mat4x4f, index: u32) -> Span {
-    let row = run.first_row + index * run.slide;
-    let geometry = mat4x4f(rows[row], rows[row + 1], rows[row + 2], rows[row + 3]);
+    slide_to(run.first_row + index * run.slide);
     let first = run.first_sample + index * run.count;
     let end = first + run.count + select(0u, run.far_end, index + 1 == run.spans);
     let first_four = (first + 3) / 4;
@@ -101,7 +118,6 @@ fn sample_fours(@builtin(global_invocation_id) id: vec3u) {
         let span = span_of(run, basis, index);
         var four = span.fours.x + invocation % LANES;
         if four < span.fours.y {
-            // Tested at its end, since Mesa's software device also runs the body of the turn that fails the test.
             loop {
                 store_four(run, span, four);
                 continuing {
