@@ -190,11 +190,11 @@ impl Page {
     /// Enough for every span at its coarsest and a guess at the rest, or for what the last frame asked.
     fn capacity_wanted(&self) -> u32 {
         let (spans, capacity) = (self.span_count(), self.workspace.capacity);
-        let guess = 4 * spans + (12 * spans).min(1 << 18) + (1 << 13);
+        let guess = (16 * spans).min(1 << 19).max(4 * spans) + (1 << 13);
         let needed = self.report().map_or(0, |report| report.points_needed());
         let wanted = if needed > capacity { needed + needed / 4 } else { capacity };
         // In steps, so that a growing curve does not get new buffers for every point.
-        let wanted = if wanted < guess { guess + guess / 8 } else { wanted };
+        let wanted = if wanted < guess { guess + (guess / 8).min(1 << 16) } else { wanted };
         wanted.min(self.limits.points)
     }
 
