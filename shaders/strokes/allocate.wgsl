@@ -35,9 +35,10 @@ fn sum_spans(@builtin(global_invocation_id) id: vec3u) {
         run = extended(run, leg, slack);
         let may_turn = has(handed, MERGED) && !(slack > 0.0 && turns_less(run.leg.xy, next_leg.xy, GENTLE));
         var handover = handover_of(tally.shape, next.shape, may_turn);
+        let may_merge = handover != 0u && slack > 0.0 && !is_kept_corner(tally.shape, leg, next_leg);
         if span + 1u == end {
             handover = handover_between_blocks(tally.shape, next.shape);
-        } else if handover != 0u && slack > 0.0 && can_take(run, next_leg) && !is_kept_corner(tally.shape, leg, next_leg) {
+        } else if may_merge && can_take(run, next_leg) {
             handover = CONTINUED | SMOOTH | MERGED;
         }
         if !has(handover, MERGED) {

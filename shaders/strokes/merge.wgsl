@@ -60,5 +60,6 @@ fn slack_in(shape: u32) -> f32 {
 }
 
 fn is_kept_corner(shape: u32, leg: vec4f, next_leg: vec4f) -> bool {
-    return has(shape, KEEPS_CORNERS) && joints_in(shape).y == JOINT_CORNER && !turns_less(leg.xy, next_leg.xy, STRAIGHT);
+    let is_corner = joints_in(shape).y == JOINT_CORNER;
+    return is_corner && has(shape, KEEPS_CORNERS) && !turns_less(leg.xy, next_leg.xy, STRAIGHT);
 }

@@ -87,7 +87,7 @@ struct Place {
 struct Note {
     tally: vec4u,
     place: vec4u,
-    // Only if it has slack. From its start to its end: pixels across, down and deep; and how far that is along the curve.
+    // From its start to its end: pixels across, down and deep, and its length. Valid only if it has slack.
     leg: vec4f,
     // M·G in eye space: the coefficients of t³, t², t and 1.
     coefficients: mat4x4f,
@@ -153,7 +153,8 @@ fn capped_sum(a: vec4u, b: vec4u) -> vec4u {
 
 // The fixed and the optional points of all earlier spans.
 fn counts_before(span: u32, place: Place) -> vec2u {
-    return capped_sum(state.groups[span / (RADIX * RADIX)] + state.blocks[span / RADIX], vec4u(place.before, 0u, 0u)).xy;
+    let before_block = state.groups[span / (RADIX * RADIX)] + state.blocks[span / RADIX];
+    return capped_sum(before_block, vec4u(place.before, 0u, 0u)).xy;
 }
 
 fn points_kept(counts: vec2u) -> u32 {
