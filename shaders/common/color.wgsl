@@ -7,20 +7,9 @@ fn linear_from_srgb(color: vec3f) -> vec3f {
     return select(pow((color + 0.055) / 1.055, vec3f(2.4)), color / 12.92, color <= vec3f(0.04045));
 }
 
-fn srgb_from_linear(color: vec3f) -> vec3f {
-    return select(1.055 * pow(max(color, vec3f(1e-9)), vec3f(1.0 / 2.4)) - 0.055, color * 12.92, color <= vec3f(0.0031308));
-}
-
 fn output_srgb(color: vec3f, alpha: f32) -> vec4f {
     if LINEAR_TARGET {
         return vec4f(linear_from_srgb(color), 1.0) * alpha;
     }
     return vec4f(color, 1.0) * alpha;
-}
-
-fn output_linear(color: vec3f, alpha: f32) -> vec4f {
-    if LINEAR_TARGET {
-        return vec4f(color, 1.0) * alpha;
-    }
-    return vec4f(srgb_from_linear(color), 1.0) * alpha;
 }

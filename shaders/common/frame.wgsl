@@ -6,17 +6,12 @@
 struct Frame {
     clip_from_anchored: mat4x4f,
     view_from_anchored: mat4x4f,
-    // The anchor in the world, as a sum of two parts.
-    anchor_high: vec3f,
-    // The furthest, in pixels, that what is drawn may be from the true shape.
-    tolerance: f32,
-    anchor_low: vec3f,
-    // 1 if the anchor is the eye of a perspective view, 0 if the view is orthographic.
-    perspective: f32,
-    // Its dot product with a clip position is zero on the near plane and positive beyond, for either depth direction.
-    near_plane: vec4f,
     // The image, in pixels.
     size: vec2f,
+    // The furthest, in pixels, that what is drawn may be from the true shape.
+    tolerance: f32,
+    // 1 if the anchor is the eye of a perspective view, 0 if the view is orthographic.
+    perspective: f32,
     // The pixels that one unit covers where clip w is 1.
     pixels_per_unit: f32,
     // The sign of a step in depth that moves towards the viewer.

@@ -16,5 +16,5 @@ pub use error::GpuError;
 pub(crate) use feedback::Feedback;
 pub use host::HostCurves;
 pub(crate) use sample::matrix_of;
-pub use sample::{CurveSampler, GridMesh, MAX_SAMPLES, PatchSampler, Steps, Vertex};
+pub use sample::{CurveSampler, GridMesh, PatchSampler, Steps, Vertex};
 pub use tracks::TrackSampler;

@@ -1,7 +1,7 @@
 //! A view as the shaders see it. `shaders/common/frame.wgsl` explains the anchor.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DMat4, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{DMat4, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4Swizzles};
 
 use super::{Target, View};
 use crate::gpu::buffer;
@@ -21,14 +21,12 @@ pub(super) struct Frame<'a> {
 struct Uniform {
     clip_from_anchored: Mat4,
     view_from_anchored: Mat4,
-    anchor_high: Vec3,
-    tolerance: f32,
-    anchor_low: Vec3,
-    perspective: f32,
-    near_plane: Vec4,
     size: Vec2,
+    tolerance: f32,
+    perspective: f32,
     pixels_per_unit: f32,
     towards_viewer: f32,
+    padding: [u32; 2],
 }
 
 /// The buffer that holds the frame's uniform.
@@ -67,20 +65,17 @@ impl FrameBuffer {
             view_from_anchored.w_axis = DVec4::W;
         }
         let clip_from_anchored = view.clip_from_view * view_from_anchored;
-        let (anchor_high, anchor_low) = split(anchor);
         let size = glam::UVec2::from(view.size).as_vec2();
         let view_scale = view_from_anchored.row(1).xyz().length();
         let uniform = Uniform {
             clip_from_anchored: clip_from_anchored.as_mat4(),
             view_from_anchored: view_from_anchored.as_mat4(),
-            anchor_high,
-            tolerance: view.tolerance as f32,
-            anchor_low,
-            perspective: f32::from(view.is_perspective()),
-            near_plane: if target.reversed_depth { Vec4::W - Vec4::Z } else { Vec4::Z },
             size,
+            tolerance: view.tolerance as f32,
+            perspective: f32::from(view.is_perspective()),
             pixels_per_unit: (view.clip_from_view.y_axis.y.abs() * view_scale) as f32 * size.y / 2.0,
             towards_viewer: if target.reversed_depth { 1.0 } else { -1.0 },
+            padding: [0; 2],
         };
         queue.write_buffer(&self.buffer, 0, bytemuck::bytes_of(&uniform));
         Frame { view, anchor, clip_from_anchored, view_from_anchored, bind_group: &self.bind_group }

@@ -58,7 +58,7 @@ impl CurveSampler {
 
     /// Uploads curves in place of whatever was loaded. `derivative` is 0 for points, or else 1 or 2.
     ///
-    /// Output buffers are kept while the number of samples stays the same.
+    /// There may be 2²⁸ samples in all. Output buffers are kept while the number of samples stays the same.
     pub fn load(&mut self, curves: &[Curve], steps: Steps<'_>, derivative: usize) -> Result<(), GpuError> {
         let spans = curves.iter().map(|curve| curve.span_count() as u64).sum();
         let run = check_request(curves.len() as u64, spans, steps, derivative)?;

@@ -15,7 +15,7 @@ use crate::Bounds;
 use crate::basis::CubicBasis;
 
 /// The most points or vertices that a sampler makes at once. As points, they fill 3 GiB.
-pub const MAX_SAMPLES: u64 = 1 << 28;
+const MAX_SAMPLES: u64 = 1 << 28;
 
 /// Leaves room in f32 for the sums that evaluation makes.
 const LARGEST_MODEL: f64 = 1e30;
