@@ -133,7 +133,9 @@ impl Offscreen {
         checks::color("each channel of the background", background)?;
         let Self { gpu, renderer, samples, attachments } = self;
         // Sent alone, so that their staging memory is free again before the frame's buffers are made.
-        gpu.run(|_| renderer.upload_curves(gpu.queue()))??;
+        if renderer.upload_curves(gpu.queue())? {
+            gpu.run(|_| ())?;
+        }
         let longest = TILE.min(gpu.device().limits().max_texture_dimension_2d);
         let size = view.size.map(|side| side.div_ceil(side.div_ceil(longest)));
         attachments.take_if(|attachments| attachments.size != size);
@@ -187,7 +189,11 @@ impl Attachments {
             gpu.run(|encoder| renderer.draw_portion(&mut self.begin(encoder, background.take(), false), &mut portion))?;
             portion = portion.and_then(Portion::next);
         }
-        gpu.run(|encoder| drop(self.begin(encoder, None, true)))
+        // No pass knew that it was the last, so an empty one resolves.
+        if self.multisampled.is_some() {
+            gpu.run(|encoder| drop(self.begin(encoder, None, true)))?;
+        }
+        Ok(())
     }
 
     /// A pass that clears if it is given a background, and resolves if it is the last.

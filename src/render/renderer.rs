@@ -165,8 +165,8 @@ impl Renderer {
         Ok(self.stats())
     }
 
-    /// Does the part of [`prepare`](Self::prepare) that can send hundreds of megabytes.
-    pub(super) fn upload_curves(&mut self, queue: &wgpu::Queue) -> Result<(), GpuError> {
+    /// Does the part of [`prepare`](Self::prepare) that can send hundreds of megabytes. Returns whether it sent any.
+    pub(super) fn upload_curves(&mut self, queue: &wgpu::Queue) -> Result<bool, GpuError> {
         self.strokes.upload(queue)
     }
 

@@ -10,6 +10,7 @@ use super::records::Wide;
 use crate::basis::CubicBasis;
 use crate::curve::{Revision, SpanBasis, Spans};
 use crate::gpu::GpuError;
+use crate::space::magnitude;
 use crate::{Bounds, Curve};
 
 /// Leaves f32 room to scale a coordinate into pixels and to weight it.
@@ -215,6 +216,6 @@ pub(super) fn joint_of_any_rows(basis: CubicBasis, step: usize) -> Joint {
 }
 
 fn check_range(points: &[DVec3]) -> Result<(), GpuError> {
-    let largest = points.iter().fold(DVec3::ZERO, |largest, point| largest.max(point.abs())).max_element();
+    let largest = magnitude(points);
     GpuError::require(largest <= LARGEST_COORDINATE, "the largest coordinate of a drawn curve", "at most 1e20", largest)
 }

@@ -103,8 +103,8 @@ impl Strokes {
         self.edit(handle, |object| Ok(object.shape.replace_host(shape)))
     }
 
-    /// Sends what has changed in the objects.
-    pub(super) fn upload(&mut self, queue: &wgpu::Queue) -> Result<(), GpuError> {
+    /// Sends what has changed in the objects, and returns whether anything had.
+    pub(super) fn upload(&mut self, queue: &wgpu::Queue) -> Result<bool, GpuError> {
         for handle in &self.touched {
             if let Some(object) = self.objects.get_mut(handle) {
                 object.measure();
@@ -119,8 +119,9 @@ impl Strokes {
                 object.shape.mark_uploaded();
             }
         }
-        self.bytes_unreported += uploader.finish();
-        Ok(())
+        let sent = uploader.finish();
+        self.bytes_unreported += sent;
+        Ok(sent > 0)
     }
 
     fn add(&mut self, handle: Handle, shape: Shape, style: &Style) -> Result<(), GpuError> {
